@@ -26,7 +26,7 @@ Row = dict[str, str]
 
 @dataclass(frozen=True)
 class Assumptions:
-    """docs/validation.md gives the reasons for each."""
+    """The same for all cars. docs/validation.md explains those that matter most."""
 
     wall_to_cells: float = 0.89
     auxiliary_w: float = 300

@@ -4,6 +4,6 @@ Unlike the rest of evsim, these formulas keep the standard's units: mm, N, MPa, 
 with angles in rad. An internal gear has negative teeth and diameters (ISO 21771).
 
 They were written from open programs and their printed reports, not from the standard's text. One
-marked *untested* is reached by none of the worked cases in docs/rating.md. Scuffing, micropitting,
-flank fracture and wear are not modelled.
+marked *untested* is reached by none of the worked cases in docs/validation.md. Scuffing,
+micropitting, flank fracture and wear are not modelled.
 """
