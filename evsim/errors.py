@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import TypeVar
 
 
 class EvsimError(ValueError):
@@ -10,6 +11,28 @@ class EvsimError(ValueError):
 
 class ArgumentError(EvsimError, TypeError):
     """An argument of the wrong kind, which Python itself would call a TypeError."""
+
+
+class UnknownKeyError(EvsimError):
+    """A table has a key that its schema lacks."""
+
+
+class NotWholeError(EvsimError):
+    """A key that takes whole numbers has another value."""
+
+
+class UnknownNameError(EvsimError):
+    """A name is neither that of a built-in nor that of a file."""
+
+
+_ErrorT = TypeVar("_ErrorT", bound=EvsimError)
+
+
+def reworded(error: _ErrorT, message: str) -> _ErrorT:
+    """With the same type and data. Code tells errors apart by those, and never by their words."""
+    other = type(error).__new__(type(error), message)
+    vars(other).update(vars(error))
+    return other
 
 
 def shown(value: object) -> str:

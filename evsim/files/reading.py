@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from pathlib import Path, PureWindowsPath
 from typing import TypeVar
 
-from evsim.errors import EvsimError, suggest
+from evsim.errors import EvsimError, UnknownNameError, suggest
 from evsim.files.builtin import Kind, builtin_names, builtin_path, is_builtin
 from evsim.files.encoding import decode
 from evsim.files.frames import held_content
@@ -33,7 +33,7 @@ def locate(kind: Kind, name_or_path: str | os.PathLike[str], folder: Path = Path
     path = folder / (text.replace("\\", "/") if _replaying_windows() else text)
     looks_like_a_name = Path(text).name == text and not path.suffix
     if looks_like_a_name and not _is_file(path):
-        raise EvsimError(
+        raise UnknownNameError(
             f'"{text}" is neither a built-in {kind} nor a file. '
             + suggest(text, builtin_names(kind))
         )

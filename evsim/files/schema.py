@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from evsim.errors import EvsimError, suggest
+from evsim.errors import EvsimError, NotWholeError, UnknownKeyError, reworded, suggest
 
 FORMAT = 1
 
@@ -30,6 +30,7 @@ class Schema(BaseModel):
 
 
 SchemaT = TypeVar("SchemaT", bound=Schema)
+_ERROR_TYPES = {"extra_forbidden": UnknownKeyError, "int_type": NotWholeError}
 
 
 def validate(schema: type[SchemaT], table: object, key: str = "") -> SchemaT:
@@ -43,7 +44,8 @@ def validate(schema: type[SchemaT], table: object, key: str = "") -> SchemaT:
             invalid.errors(),
             key=lambda error: (error["type"] != "extra_forbidden", error["type"].endswith("_type")),
         )
-        raise EvsimError(_explain(schema, table, first, key)) from None
+        kind = _ERROR_TYPES.get(first["type"], EvsimError)
+        raise kind(_explain(schema, table, first, key)) from None
 
 
 @contextmanager
@@ -54,7 +56,7 @@ def located(place: object) -> Iterator[None]:
     except EvsimError as error:
         if str(error).startswith(f"{place}:"):
             raise
-        raise EvsimError(f"{place}: {error}") from None
+        raise reworded(error, f"{place}: {error}") from None
 
 
 def check_format(table: dict[str, Any]) -> None:

@@ -44,6 +44,7 @@ class Life:
     keys: LifeKeys
     log: Log | None = None
     assumptions: Sequence[str] = ()
+    has_assumed_duties: bool = False  # none is given, so they are the built-in service life's
 
     @property
     def is_scaled(self) -> bool:
@@ -70,7 +71,7 @@ def read_life(
     if loads is not None:
         log = read_log(loads)
         return Life(log.name, label, (), keys, log)
-    notes = []
+    notes, assumed = [], False
     if mix is not None:
         name, duties = None, _mixed_duties(mix)
     elif keys.duty:
@@ -79,6 +80,7 @@ def read_life(
     elif to_last:
         name, duties = SERVICE_LIFE, list(read_life(SERVICE_LIFE, None, {}).duties)
         notes.append(f"No duty is given, so it is the built-in life {SERVICE_LIFE}.")
+        assumed = True
     else:
         name, duties = None, _mixed_duties(DEFAULT_CYCLE)
     if not (keys.life_km or keys.life_h):
@@ -91,7 +93,7 @@ def read_life(
                 "life_km or life_h."
             )
     name = name or " + ".join(duty.cycle.name for duty in duties)
-    return Life(name, label, duties, keys, assumptions=notes)
+    return Life(name, label, duties, keys, assumptions=notes, has_assumed_duties=assumed)
 
 
 def short_duty_warnings(life: Life) -> Iterator[str]:

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from evsim.durability.duty.life import Life
-from evsim.errors import EvsimError
+from evsim.errors import EvsimError, UnknownNameError
 from evsim.files.schema import located, validate
 from evsim.simulation import perform
 from evsim.studies.batch.requirements import Requirements
 from evsim.studies.batch.study import Study
-from evsim.studies.choose.brief import Brief, in_words
+from evsim.studies.choose.brief import Brief, Driven
 from evsim.studies.choose.motors import MotorOption
 from evsim.studies.choose.needs import Needs, fastest_in, ideal, needs_of
 from evsim.units import KMH
@@ -29,10 +29,10 @@ _FOR_ALL_REDUCERS = "drive.reducer."
 
 
 class Axles(NamedTuple):
-    """Those whose tyres can do what is asked, and why the others cannot."""
+    """Those whose tyres can do what is asked, and how an ideal drive fares on the others."""
 
     needs: Mapping[str, Needs]
-    faults: Mapping[str, str]
+    faults: Mapping[str, Driven]
 
 
 def brief_of(study: Study, life: Life, require: Mapping[str, float | None]) -> Brief:
@@ -127,7 +127,7 @@ def with_defaults(brief: Brief, axles: Sequence[Axle]) -> Brief:
 
 def driven_axles(brief: Brief, axles: Sequence[Axle]) -> Axles:
     """Of two single axles that would do, that with more grip is kept, or else the front one."""
-    needs, faults = dict[str, Needs](), dict[str, str]()
+    needs, faults = dict[str, Needs](), dict[str, Driven]()
     by_grip = sorted(
         axles,
         key=lambda a: (a == "both", -round(perform(ideal(brief, a)).steepest_start_percent, 3)),
@@ -137,7 +137,7 @@ def driven_axles(brief: Brief, axles: Sequence[Axle]) -> Axles:
             continue
         driven = brief.try_out(ideal(brief, axle))
         if driven.shortfalls:
-            faults[axle] = in_words(driven.shortfalls)
+            faults[axle] = driven
         else:
             needs[axle] = needs_of(brief, axle, driven)
     return Axles(needs, faults)
@@ -157,10 +157,8 @@ def motor_options(given: Sequence[Any], folder: Path) -> Iterator[MotorOption]:
         own = given_settings({"motor": value}, folder.absolute())["motor"]
         try:
             motor = read_motor(own, folder, "motor")
-        except EvsimError as error:
-            if "neither a built-in motor" in str(error):
-                raise EvsimError(f"{error} The kinds are {', '.join(KINDS)}.") from None
-            raise
+        except UnknownNameError as error:
+            raise EvsimError(f"{error} The kinds are {', '.join(KINDS)}.") from None
         name = f"{motor.name} (own)" if motor.name in KINDS else motor.name
         names.append(name)
         if (count := names.count(name)) > 1:

@@ -36,6 +36,10 @@ class Driven(NamedTuple):
         routes = (each.summary for each in self.results if each.cycle.by_position)
         return max((each.delay_percent or 0.0 for each in routes), default=None)
 
+    @property
+    def misses_a_trace(self) -> bool:
+        return any(each.summary.missed_s for each in self.results if not each.cycle.by_position)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Brief:

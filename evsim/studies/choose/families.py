@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from evsim.errors import EvsimError, suggest
+from evsim.errors import EvsimError, UnknownKeyError, suggest
 from evsim.reducers.plugins import installed_plugins
 from evsim.reducers.protocol import Context
 from evsim.reducers.registry import read_reducer
@@ -202,12 +203,9 @@ def _known_keys(name: str, keys: Mapping[str, Any], folder: Path) -> dict[str, A
     known = {}
     for key, value in keys.items():
         sample, *_ = Family(name, {key: value}).across(5, 10, 1)
-        try:
+        with suppress(UnknownKeyError):
             read_reducer(sample.reducer, _ANY_MOTOR, "drive.reducer")
             known[key] = value
-        except EvsimError as error:
-            if "is not a known key" not in str(error):
-                raise
     return known
 
 

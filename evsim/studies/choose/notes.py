@@ -10,7 +10,7 @@ from evsim.simulation import Performance, perform
 from evsim.studies.batch.requirements import Requirements
 from evsim.studies.choose import motors
 from evsim.studies.choose.asking import HEAVY_KG, Axles
-from evsim.studies.choose.brief import Brief
+from evsim.studies.choose.brief import Brief, in_words
 from evsim.studies.choose.families import BUILT_IN, DIRECT
 from evsim.studies.choose.needs import fastest_in
 from evsim.studies.choose.placements import Placement, axle_in_words, units_in_words
@@ -24,12 +24,13 @@ _NOTICEABLY = 1.15
 
 
 def beyond_any_drive(axles: Axles) -> str:
-    axle, fault = list(axles.faults.items())[-1]
+    axle, driven = list(axles.faults.items())[-1]
     return (
         f"the tyres or the battery hold back even an ideal drive on {axle_in_words(axle)}: "
-        f"{fault}. Check tyre_friction, lift_coefficient and the battery's limits, or ask for less"
+        f"{in_words(driven.shortfalls)}. Check tyre_friction, lift_coefficient and the battery's "
+        "limits, or ask for less"
         + ". With --follow distance, a cycle may take a little longer"
-        * ("trace missed" in fault)
+        * driven.misses_a_trace
     )
 
 
@@ -37,7 +38,7 @@ def warnings(
     brief: Brief, former: Vehicle | None, designs: Sequence[Design], finalists: Sequence[Finalist]
 ) -> Iterator[str]:
     life, asked = brief.life, brief.requirements
-    if brief.body().mass > HEAVY_KG and any("No duty" in note for note in life.assumptions):
+    if brief.body().mass > HEAVY_KG and life.has_assumed_duties:
         yield (
             f"no duty is given, and {life.name} is a car's. To keep up with it, this vehicle gets "
             "motors far larger than it is likely to need. Give its own with --cycle or --life."
@@ -139,7 +140,8 @@ def assumptions(
         yield "No acceleration is required beyond keeping up with the cycles (--zero-to-100-s)."
     if any(is_fitted_to_vehicles(duty.cycle) for duty in brief.life.duties):
         yield "Every design must earn the full WLTC 3b, so that none wins on a gentler cycle."
-    for axle, fault in axles.faults.items() if axles.needs else ():
+    for axle, driven in axles.faults.items() if axles.needs else ():
+        fault = in_words(driven.shortfalls)
         yield f"The tyres of {axle_in_words(axle)} alone are not enough: {fault}."
     if not designs:
         return

@@ -80,17 +80,17 @@ class Workshop:
                     return self._screen(task.candidate)
                 return self._size(task.candidate, task.motor, trim=task.work == "trim")
         except NothingFits as error:
-            # Its second sentence says what to change in a file, and there is no file yet.
-            return _failed(self._without_source(error).partition(". ")[0], error.binds)
+            # Its advice says what to change in a file, and there is no file yet.
+            return _failed(self._without_source(error.cause), error.binds)
         except EvsimError as error:
-            return _failed(self._without_source(error))
+            return _failed(self._without_source(str(error)))
         except Exception as error:
             if task.candidate.family in BUILT_IN:
                 raise
             return _failed(f"its plug-in fails ({type(error).__name__}: {error})")
 
-    def _without_source(self, error: EvsimError) -> str:
-        return str(error).removeprefix(f"{self.brief.source}: ").removesuffix(".")
+    def _without_source(self, message: str) -> str:
+        return message.removeprefix(f"{self.brief.source}: ").removesuffix(".")
 
     @property
     def wheel_speed(self) -> float:

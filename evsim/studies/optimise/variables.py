@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from evsim.errors import EvsimError
+from evsim.errors import EvsimError, NotWholeError
 from evsim.files.schema import located
 from evsim.studies.batch.evaluator import Evaluator
 from evsim.studies.batch.grid import Choice, axis_of, crossed
@@ -95,9 +95,10 @@ def _is_whole(evaluator: Evaluator, key: str, bounds: Mapping[str, Bounds]) -> b
     for known in ({}, others):
         try:
             evaluator.vehicle({**known, key: math.floor(sum(bounds[key]) / 2) + 0.5})
-        except EvsimError as error:
-            if "must be a whole number" in str(error):
-                return True
+        except NotWholeError:
+            return True
+        except EvsimError:
+            continue
     return False
 
 

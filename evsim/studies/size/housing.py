@@ -184,8 +184,9 @@ def _no_gears(group: Group, fit: Fit) -> NothingFits:
     if need.failure == "speed":
         cure = "State its speed_limit_rpm, if a bearing that fast is to be had, or use other teeth"
     return NothingFits(
-        f"nothing fits for {_listed(group.names)} {limit}: at best, {need.words()}. {cure}.",
+        f"nothing fits for {_listed(group.names)} {limit}: at best, {need.words()}.",
         need.failure,
+        f"{cure}.",
     )
 
 
@@ -195,7 +196,7 @@ def _no_room(need: Need) -> NothingFits:
         cure = "State its speed_limit_rpm, if a bearing that fast is to be had, or a thinner shaft"
     elif need.failure == FIT:
         cure = "Try teeth that hold those shafts further apart, or leave out their stated sizes"
-    return NothingFits(f"nothing fits: {need.words()}. {cure}.", need.failure)
+    return NothingFits(f"nothing fits: {need.words()}.", need.failure, f"{cure}.")
 
 
 def _too_wide(bench: Workbench, slimmest: SizedHousing, max_diameter: float) -> NothingFits:
@@ -206,12 +207,13 @@ def _too_wide(bench: Workbench, slimmest: SizedHousing, max_diameter: float) -> 
         for group, placed in zip(_groups(bench), slimmest.placed, strict=True)
         if bench.prefix + widest.part in group.names
     )
-    smaller = next((f" With smaller gears, {need.words()}." for need in own if need), "")
+    smaller = next((f"With smaller gears, {need.words()}. " for need in own if need), "")
     return NothingFits(
         f"nothing fits within a diameter of {max_diameter / MM:g} mm: the slimmest design that "
         f"lasts is {up_to(layout.outer_diameter / MM, 0.1):g} mm across, and its largest part is "
-        f"{bench.prefix}{widest.part}.{smaller} Allow more room, or try other teeth.",
+        f"{bench.prefix}{widest.part}.",
         "diameter",
+        f"{smaller}Allow more room, or try other teeth.",
     )
 
 

@@ -56,9 +56,14 @@ def worst(needs: Iterable[Need]) -> Need:
 class NothingFits(EvsimError):
     """`binds` is "diameter", "fit", or the way in which a part would fail."""
 
-    def __init__(self, message: str, binds: str = FIT) -> None:
-        super().__init__(message)
-        self.binds = binds
+    def __init__(self, message: str, binds: str = FIT, advice: str = "") -> None:
+        super().__init__(f"{message} {advice}".rstrip())
+        self.binds, self._advice = binds, advice
+
+    @property
+    def cause(self) -> str:
+        """The message without its advice."""
+        return str(self).removesuffix(self._advice).rstrip()
 
 
 def _percent(share: float) -> str:

@@ -10,7 +10,7 @@ from evsim.durability.duty.service import Service, serve
 from evsim.durability.rating.loads import housings, stages_of
 from evsim.durability.rating.rate import duty_bins
 from evsim.durability.rating.sizes import unit_sizes
-from evsim.errors import EvsimError
+from evsim.errors import EvsimError, reworded
 from evsim.gears.hardware.gearbox import Gearbox
 from evsim.reducers.geared import TrainReducer
 from evsim.studies.size.housing import SizedHousing, size_housing
@@ -144,10 +144,8 @@ def _size_housings(
         try:
             bench = Workbench(gearbox, cases[place])
             found[place] = size_housing(bench, max_diameter, earlier.get(place))
-        except NothingFits as error:
-            raise NothingFits(f"{where}{error}", error.binds) from None
         except EvsimError as error:
-            raise EvsimError(f"{where}{error}") from None
+            raise reworded(error, f"{where}{error}") from None
     return found
 
 

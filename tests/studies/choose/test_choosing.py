@@ -1,5 +1,6 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -7,6 +8,7 @@ import evsim
 from evsim import EvsimError
 from evsim.files.json import json_text
 from evsim.report.tables.choice import reducer_table
+from evsim.studies.choose.families import families_named
 from evsim.studies.choose.result import choice_json
 from evsim.studies.size.writing.sized_file import sized_for
 from tests.reducers.test_plugins import install  # noqa: F401
@@ -81,6 +83,31 @@ def test_what_the_tyres_cannot_do_rejects_every_family():
     assert choice.designs == []
     assert ["ideal drive" in each.reason for each in choice.rejected] == [True, True]
     assert "No family" in choice._repr_html_()
+    assert "--follow distance" not in choice.rejected[0].reason
+
+
+def test_a_trace_that_the_tyres_cannot_keep_may_be_followed_by_distance():
+    (rejected,) = choose("direct", car(tyre_friction=0.1)).rejected
+    assert "--follow distance" in rejected.reason
+
+
+def test_a_heavy_vehicle_is_warned_only_of_a_duty_that_it_was_not_given():
+    lorry, beyond = car(mass_kg=9000), {"zero_to_100_s": 2}
+    for cycle, count in ((None, 1), (TRIP, 0)):
+        warnings = choose("direct", lorry, cycle, require=beyond).warnings
+        assert sum("no duty is given" in warning for warning in warnings) == count
+
+
+def test_a_family_that_fits_no_room_is_rejected_without_advice_on_a_file():
+    (rejected,) = choose("planetary", require={"max_diameter_mm": 40}, motors=OWN).rejected
+    assert "nothing fits within a diameter of 40 mm" in rejected.reason
+    assert "Allow more room" not in rejected.reason
+
+
+def test_no_result_rests_on_the_words_of_an_error(monkeypatch):
+    monkeypatch.setattr("evsim.files.schema._explain", lambda *_: "other words")
+    families, _ = families_named(["helical", "cycloidal"], {"quality": 5}, Path())
+    assert [family.keys for family in families] == [{"quality": 5}, {}]
 
 
 def test_a_coast_down_keeps_the_drag_of_the_drive_that_was_coasted(tmp_path):
