@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from evsim.files.headers import Header, find_unit, parse_header
@@ -11,6 +11,7 @@ _USUAL_NAMES = {"time", "timestamp", "zeit", "temps", "speed", "velocity", "gesc
 _USUAL_NAMES |= {"vitesse", "torque", "drehzahl", "t", "v", "n"}
 _KINDS = {"unitless", "dimensionless", "length"}
 _FILLERS = {"unit", "units", "einheit", "unite", "all", "the", "of", "is", "are", "values", "given"}
+_CONSTANT = re.compile(r"([^\d:=]+)[:=,;\t] *[-+]?[0.,]*[1-9][\d.,e-]* ?[^\s\d]*")
 _MOST_TITLES = 500
 
 
@@ -105,6 +106,13 @@ def title_phrases(titles: Sequence[str]) -> list[str]:
     lines = [line[:400].replace('"', "") for line in titles[-_MOST_TITLES:]]
     parts = [re.split(r"[,;\t|]|\. | and | und ", line) for line in lines]
     return list(dict.fromkeys(p.strip() for line in parts for p in [" ".join(line), *line]))
+
+
+def constants_in_titles(titles: Sequence[str], names: Collection[str]) -> list[str]:
+    """The lines such as `Grade: 5 %` whose name has one of the words, and whose number is not 0."""
+    lines = (line[:400].replace('"', "").strip(" ,;\t") for line in titles[-_MOST_TITLES:])
+    stated = filter(None, map(_CONSTANT.fullmatch, lines))
+    return [one[0] for one in stated if any(word in names for word in parse_header(one[1]).words)]
 
 
 def units_in_titles(titles: Sequence[str]) -> dict[tuple[str, ...], Header]:

@@ -98,6 +98,7 @@ def _table(book: Book, name: str, names: tuple[str, ...]) -> Table:
 def _as_table(content: Cells | Table, book: Book, sheet: str, sheets: tuple[str, ...]) -> Table:
     if isinstance(content, Table):
         content.sheet, content.sheets = sheet, sheets
+        content.constants = book.constants
         return content
     layout = find_layout(content)
     if content.text_marks is None:

@@ -14,7 +14,7 @@ For a map laid out as a grid, use the raw cells of a `CellTable`, with its title
 What a table raises names only the place in it, so interpret it inside `with located(path):`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from evsim.errors import EvsimError, suggest
 from evsim.files.cells import Cells
 from evsim.files.column import Column
 from evsim.files.headers import fold, parse_header
-from evsim.files.heading import units_in_titles
+from evsim.files.heading import constants_in_titles, units_in_titles
 from evsim.files.layout import Layout
 from evsim.files.numbers import Notation, spelling
 from evsim.units import Array, Index
@@ -36,6 +36,7 @@ class Table:
     """One sheet. `form` is its kind of file; `sheets` names all of a workbook's, and is else ()."""
 
     titles: Sequence[str] = ()  # the lines above the data, but for the header
+    constants: Sequence[str] = ()  # of its book
 
     def __init__(
         self, columns: Sequence[Column], form: str, sheet: str = "", sheets: Sequence[str] = ()
@@ -56,8 +57,12 @@ class Table:
 
     def with_columns(self, columns: Sequence[Column]) -> "Table":
         table = Table(columns, self.form, self.sheet, self.sheets)
-        table.titles = self.titles
+        table.titles, table.constants = self.titles, self.constants
         return table
+
+    def stated_once(self, names: Collection[str]) -> list[str]:
+        """Where the file has one number for all rows, in place of a column with such a name."""
+        return constants_in_titles([*self.constants, *self.titles], names)
 
     def column(self, wanted: str | int) -> Column:
         """By its header in any letter case, with or without the unit, or by its number from 1."""

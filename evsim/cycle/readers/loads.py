@@ -110,6 +110,8 @@ class _Reader(Channels):
             self.is_vehicles, self.speed_factor = unit.quantity == "speed", unit.si
             self.torque_factor = self.unit("torque", self.torque, "torque").si
             self.clock = Clock(self, self.torque, Convention())
+        if not self.is_vehicles:
+            self.warnings += [f"{one}." for one in shaft.unlike_shafts(self.speed, self.torque)]
 
     def _at_the_input(self) -> list[Column]:
         return [c for c in self.table.columns if not columns.is_named(c, _BEHIND_THE_REDUCER)]

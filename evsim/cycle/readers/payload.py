@@ -34,9 +34,10 @@ def read_payload(
     masses = [one for one in channels.table.columns if _may_be_carried(one) and _is_set(one)]
     payloads = {one: factor for one in masses if (factor := _kilograms(one, convention))}
     taken = next(iter(payloads)) if len(payloads) == 1 else None
-    if taken is None and masses:
+    stated = [f'"{line:.60}"' for line in channels.table.stated_once(_PAYLOAD)]
+    if taken is None and (hint := listed(masses) or ", ".join(stated[:1])):
         channels.warnings.append(
-            f"the payload is left out, though {listed(masses)} may tell it. To drive with it, "
+            f"the payload is left out, though {hint} may tell it. To drive with it, "
             'give the table one column of the mass carried, called "payload_kg".'
         )
     if taken is None:

@@ -7,7 +7,7 @@ import numpy as np
 from evsim.cycle.checks import check_grade
 from evsim.cycle.readers import road_columns
 from evsim.cycle.readers.channels import Channels, stated_unit
-from evsim.cycle.readers.columns import listed
+from evsim.cycle.readers.columns import GRADE, listed
 from evsim.cycle.readers.conventions import Convention
 from evsim.errors import EvsimError
 from evsim.files.column import Column
@@ -50,6 +50,11 @@ def read_road(
         warn(
             f"the road is taken as level, but {listed(unused)} may be its grade or "
             "elevation. Add --grade-column or --elevation-column, or --flat if it is level."
+        )
+    elif not grade and (stated := table.stated_once(GRADE)):
+        warn(
+            f'the road is taken as level, though the file says "{stated[0]:.60}". To drive on a '
+            "grade, give it for every sample; or add --flat if the road is level."
         )
     channels.notes.append("level road")
     return None, None

@@ -1,6 +1,6 @@
 """What the formats share: the book that each gives, the limits on size, and their errors."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -31,7 +31,7 @@ class Book:
     """A function for each sheet that reads it. A file with no sheets has one, without a name.
 
     `variables` are the vectors and matrices of a format that names them. `limits` says what the
-    format may hold that is not read.
+    format may hold that is not read. `constants` are its single numbers, as `name: value`.
     """
 
     form: str
@@ -39,10 +39,14 @@ class Book:
     variables: Mapping[str, Content] = field(default_factory=dict)
     limits: str = ""
     decimal: DecimalMark | None = None
+    constants: Sequence[str] = ()
 
 
 def book_of_variables(form: str, variables: Mapping[str, Content], limits: str = "") -> Book:
     """Vectors of one length and one parent are the columns of a sheet. So are a matrix's."""
+    singles = {name: a for name, a in variables.items() if not a.ndim and a.dtype.kind == "f"}
+    lines = [f"{name.rpartition('.')[2]}: {number.item():g}" for name, number in singles.items()]
+    variables = {name: array for name, array in variables.items() if name not in singles}
     groups: dict[tuple[str, int], list[str]] = {}
     for name, array in variables.items():
         if array.ndim == 1:
@@ -57,7 +61,7 @@ def book_of_variables(form: str, variables: Mapping[str, Content], limits: str =
     for name, array in variables.items():
         if array.ndim == 2:
             sheets[name] = partial(_matrix_cells, name, array)
-    return Book(form, sheets, variables, limits)
+    return Book(form, sheets, variables, limits, constants=lines)
 
 
 def _signals(

@@ -112,7 +112,7 @@ class _Reader:
             return
         if flags & 0xFF in _NUMERIC:
             array = self._numbers(next(parts)).reshape(shape, order="F").squeeze()
-            if name and array.size > 1:
+            if name and array.size:
                 yield name, array
             return
         fields = [""]

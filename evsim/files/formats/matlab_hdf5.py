@@ -48,7 +48,7 @@ class _Reader:
                 yield from self.arrays(self.file[reference], item, depth + 1)
         elif kind == "char" and node.size < _LEAST_BYTES:
             yield from unit_variable(name, "".join(map(chr, node[()].ravel()))).items()
-        elif kind.startswith(_NUMERIC) and node.dtype.kind in "iuf" and node.size > 1:
+        elif kind.startswith(_NUMERIC) and node.dtype.kind in "iuf" and node.size:
             self._count(8 * node.size)
             # MATLAB stores its columns first.
             yield name, node[()].T.squeeze().astype(float)

@@ -81,7 +81,7 @@ def _variables(value: Any, name: str, depth: int) -> Iterator[tuple[str, Content
         value = _unwrapped(value)
     if isinstance(value, str):
         yield from unit_variable(name, value).items()
-    if depth > _DEEPEST or not isinstance(value, dict | list) or len(value) == 0:
+    if depth > _DEEPEST or value in ([], {}):
         return
     if isinstance(value, list) and all(isinstance(item, dict) for item in value):
         keys = dict.fromkeys(key for record in value for key in record)
@@ -91,8 +91,11 @@ def _variables(value: Any, name: str, depth: int) -> Iterator[tuple[str, Content
         for key, member in value.items():
             own = str(key).replace(".", "_")
             yield from _variables(member, f"{name}.{own}" if name else own, depth + 1)
-    elif len(value) > 1 and (array := _array(value)) is not None:
-        yield name, array
+    elif (array := _array(value if isinstance(value, list) else [value])) is not None:
+        if len(array) > 1:
+            yield name, array
+        elif array.size == 1 and array.dtype.kind == "f":
+            yield name, array.squeeze()
 
 
 def _unwrapped(table: dict[str, Any]) -> Any:

@@ -30,6 +30,7 @@ from evsim.files.maps.shaft import (
     own_unit,
     speed_columns,
     torque_columns,
+    unlike_shafts,
 )
 from evsim.files.questions import question
 from evsim.files.table import Table
@@ -65,6 +66,7 @@ def map_in_columns(table: Table, options: MapOptions, meanings: Sequence[Meaning
         f"values from {value.label}",
         is_grid=False,
         value_name=value.name,
+        doubts=tuple(unlike_shafts(speed, torque)),
     )
     if meaning and options.value_column is None and not options.values:
         kinds = {kind: _named_as(table, kind) for kind in meanings if kind is not meaning}

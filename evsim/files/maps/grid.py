@@ -13,6 +13,7 @@ from evsim.files.maps.labels import (
     axis_units,
     names_speed,
     speed_is_across,
+    unnamed_torque,
     value_label,
     value_name,
 )
@@ -127,6 +128,7 @@ def _map(
         f"by {len(torque.values)} torques",
         is_grid=True,
         value_name=value_name(titles, meaning),
+        doubts=() if torque_unit else unnamed_torque(torque, texts + shared_labels, options),
     )
 
 

@@ -86,7 +86,7 @@ def axis_units(
     speed: Axis, torque: Axis, texts: list[str], options: MapOptions
 ) -> tuple[Unit | None, Unit | None]:
     """`texts` are the corner's, and then all others around the grid."""
-    if not options.torque_unit and not any(names_speed(part) is False for part in _parts(*texts)):
+    if not options.torque_unit and not _names_torque(texts):
         for text in (texts[0], *torque.labels):
             is_other = mentions(text, _OTHER_AXES) or any(map(_CURRENT.search, _parts(text)))
             if is_other and not mentions(text, "loss|verlust|perte|ele[ck]"):
@@ -98,6 +98,21 @@ def axis_units(
         None if options.speed_unit else _unit(speed, texts, "rotation"),
         None if options.torque_unit else _unit(torque, texts, "torque"),
     )
+
+
+def unnamed_torque(torque: Axis, texts: list[str], options: MapOptions) -> tuple[str, ...]:
+    """A warning, where nothing says that the axis is no current, load or throttle."""
+    if options.torque_unit or _names_torque([*texts, *torque.labels]):
+        return ()
+    return (
+        f"the axis that reaches {np.abs(torque.values).max():g} is not labelled as a torque, and "
+        "is taken as one in Nm. If it is a current or a load, convert it. If it is in Nm: "
+        + ask(torque_unit="nm").removesuffix("."),
+    )
+
+
+def _names_torque(texts: list[str]) -> bool:
+    return any(names_speed(part) is False for part in _parts(*texts))
 
 
 def value_label(

@@ -27,6 +27,14 @@ _NOT_AT_THE_SHAFT = re.compile(
     r"|(torque|speed) (current|mode|constant|valid|status|flag)"
 )
 _DRAG = r"\bdrag|schlepp|no ?load|leerlauf|friction|\breib"
+# The words that tell the motors of a vehicle apart.
+_PLACES = {
+    "front": r"\b(front|vorne?|vorder\w*|avant|f[lr])\b",
+    "rear": r"\b(rear|hinten|hinter\w*|arriere|r[lr])\b",
+    "left": r"\b(left|links|gauche|[fr]l)\b",
+    "right": r"\b(right|rechts|droite?|[fr]r)\b",
+    **{str(n): rf"\b(motor|mot|mg|em|m|inverter|inv|machine) ?{n}\b" for n in range(1, 5)},
+}
 # How far a measurement may lie from its command, in the mean, and be in the same unit.
 _FOLLOWING = 0.25
 
@@ -66,6 +74,20 @@ def _in_unit_of_command(column: Column, commands: list[Column]) -> Column:
         if abs(own - asked) < _FOLLOWING * asked:
             return replace(column, unit=command.unit)
     return column
+
+
+def unlike_shafts(speed: Column, torque: Column) -> list[str]:
+    """A warning, where the names say that the two are of different motors."""
+    one, other = (
+        {place for place, words in _PLACES.items() if mentions(column.name, words)}
+        for column in (speed, torque)
+    )
+    if one <= other or other <= one:
+        return []
+    return [
+        f"{speed.label} and {torque.label} seem to be of different motors, and are taken as of "
+        "one. Check that both turn at that speed"
+    ]
 
 
 def is_command(column: Column) -> bool:

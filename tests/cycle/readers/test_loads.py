@@ -125,3 +125,20 @@ def test_a_dataframe_with_its_times_in_the_index():
     frame = pd.DataFrame({"speed_rpm": N, "torque_nm": M}, pd.to_timedelta(T, "s"))
     log = read_load_log(frame)
     assert (list(log.time), list(log.torque)) == (T, M)
+
+
+@pytest.mark.parametrize(
+    ("speed", "torque", "differ"),
+    [
+        ("Front motor speed", "Rear motor torque", True),
+        ("n_FL", "M_FR", True),
+        ("MG1 speed", "MG2 torque", True),
+        ("Motor1Speed", "Motor2Torque", True),
+        ("Rear motor speed", "Torque RL", False),
+        ("Speed", "Rear motor torque", False),
+        ("Ch1 speed", "Ch2 torque", False),
+    ],
+)
+def test_a_speed_and_a_torque_of_different_motors_are_pointed_out(read, speed, torque, differ):
+    log = read(csv(f"time_s,{speed} [rpm],{torque} [Nm]", T, N, M))
+    assert ["different motors" in warning for warning in log.warnings] == [True] * differ

@@ -121,6 +121,27 @@ def test_json_above_a_table_is_a_title_and_damaged_json_is_no_table(load):
             load(damaged)
 
 
+ONCE = {"time_s": [0, 10, 20], "speed_kmh": [0, 36, 0]}
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (json.dumps(ONCE | {"grade": 0.05}), 'level, though the file says "grade: 0.05"'),
+        (json.dumps({"slope_pct": [-4], "trip": ONCE}), 'the file says "slope_pct: -4"'),
+        ("grade: 5\ntime_s: [0, 10, 20]\nspeed_kmh: [0, 36, 0]", 'the file says "grade: 5"'),
+        ("Steigung;2,5 %\ntime_s;speed_kmh\n0;0\n10;36\n20;0", 'says "Steigung;2,5 %"'),
+        (json.dumps(ONCE | {"payload_kg": 300}), 'left out, though "payload_kg: 300"'),
+        (json.dumps(ONCE | {"grade": 0.0, "mass_kg": 1500, "name": "grade 5"}), None),
+        (json.dumps(ONCE | {"grade_pct": [5, 5, 5], "mean_grade": 5}), None),
+    ],
+)
+def test_one_number_in_place_of_a_column_is_not_dropped_in_silence(load, text, warning):
+    cycle = load(text)
+    assert cycle.distance == pytest.approx(100)
+    assert [warning in each for each in cycle.warnings] == [True] * bool(warning)
+
+
 def test_a_gzipped_file(tmp_path):
     (tmp_path / "fcd.xml.gz").write_bytes(gzip.compress(LOGS["sumo"].encode()))
     assert_is_the_trip(load_cycle(tmp_path / "fcd.xml.gz"))

@@ -130,3 +130,17 @@ def test_all_doubts_are_asked_in_one_message(load):
         EvsimError, match=r"3 things.*--value-column.*--speed-unit.*--values loss_w"
     ):
         load(rows("speed,torque,loss a,loss b", "loss part"))
+
+
+@pytest.mark.parametrize("corner", ["", "rpm", "Efficiency %", "Ampere", "Irms \\ rpm"])
+def test_an_axis_that_nothing_calls_a_torque_is_read_with_a_warning(load, corner):
+    motor = load(grid(corner))
+    assert_loses_a_tenth(motor)
+    assert ["reaches 100 is not labelled as a torque" in one for one in motor.warnings] == [True]
+    assert not load(grid(corner), torque_unit="nm").warnings
+    assert not load(["Efficiency over torque", *grid(corner)]).warnings
+
+
+def test_the_speed_of_one_motor_beside_the_torque_of_another_is_pointed_out(load):
+    (warning,) = load(rows("Front speed (rpm),Rear torque (Nm),Efficiency (%)")).warnings
+    assert "different motors" in warning
