@@ -1,7 +1,7 @@
 """The one error that bad input raises, and help with wording it."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 
@@ -42,6 +42,11 @@ def shown(value: object) -> str:
         kind = type(value).__name__
         return f"{text[:57]}..." if kind in ("str", "list", "tuple", "dict") else f"this {kind}"
     return text
+
+
+def listing(names: Sequence[str], word: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f" {word} ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 import numpy as np
 
 from evsim.cycle.readers.columns import listed, stated_speed_unit
-from evsim.errors import EvsimError
+from evsim.errors import EvsimError, listing
 from evsim.files.column import Column
 from evsim.files.headers import Quantity, Unit, find_unit
 from evsim.files.questions import question
@@ -73,8 +73,8 @@ class Channels:
         """Gives a unit to go on with, until the questions are asked."""
         literal = get_args(type(self.settings).model_fields[f"{role}_unit"].annotation)[0]
         units = {name: unit for name in get_args(literal) if (unit := find_unit(name))}
-        *most, last = (name for name, unit in units.items() if unit.quantity in quantities)
-        cure = f"--{role}-unit {', '.join(most)} or {last}"
+        fitting = [name for name, unit in units.items() if unit.quantity in quantities]
+        cure = f"--{role}-unit {listing(fitting, 'or')}"
         cure += ", or --flat to ignore it" * (role in ("grade", "elevation"))
         if not column.number:
             question(f"where the file names no unit of {role}, add {cure}.")
@@ -85,7 +85,7 @@ class Channels:
                 f'{column.label} has the unknown unit "{column.unit_text}". Convert the column; '
                 f"or, if its values are in one of these as they stand, add {cure}."
             )
-        return units[most[0]]
+        return units[fitting[0]]
 
     def may_hide_ratio(self, unit: Unit | None) -> bool:
         """A spreadsheet's cell that shows 5% holds 0.05."""

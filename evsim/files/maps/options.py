@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from evsim.errors import EvsimError
+from evsim.errors import EvsimError, listing
 from evsim.files.headers import Quantity, Unit, find_unit, fold, parse_header, scale_factor
 from evsim.files.questions import question
 from evsim.files.schema import DecimalMark, Schema
@@ -157,7 +157,7 @@ def ask_values(meanings: Sequence[Meaning]) -> str:
 
 
 def either(choices: Sequence[str]) -> str:
-    return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+    return listing(choices, "or")
 
 
 def check_size(points: int) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from evsim.errors import listing
 from evsim.gears.analysis import NOMINAL_SPEED_RPM, NOMINAL_TORQUE_NM, ModeSummary
 from evsim.gears.kinematics import Linkage
 from evsim.gears.point import OperatingPoint
@@ -116,7 +117,7 @@ def _modes_answer(table: Mapping[str, ModeSummary]) -> Iterator[str]:
 
 
 def _named(modes: list[str]) -> str:
-    return f"modes {', '.join(modes[:-1])} and {modes[-1]}" if modes[1:] else f"mode {modes[0]}"
+    return f"modes {listing(modes)}" if modes[1:] else f"mode {modes[0]}"
 
 
 def _point_answer(point: OperatingPoint) -> Iterator[str]:

@@ -185,7 +185,7 @@ def families_named(
         if name == DIRECT:
             families.append(Family(name, members=[Member({"type": DIRECT}, (1.0,))]))
         elif name in BUILT_IN:
-            families.append(Family(name, _known_keys(name, keys, folder)))
+            families.append(Family(name, _known_keys(name, keys)))
         else:
             try:
                 if members := list(_of_plugin(name, plugins[name].variations(), folder)):
@@ -199,7 +199,7 @@ def families_named(
     return families, faults
 
 
-def _known_keys(name: str, keys: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+def _known_keys(name: str, keys: Mapping[str, Any]) -> dict[str, Any]:
     known = {}
     for key, value in keys.items():
         sample, *_ = Family(name, {key: value}).across(5, 10, 1)

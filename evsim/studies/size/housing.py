@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from evsim.errors import listing
 from evsim.gears.hardware.cycloid import Cycloid
 from evsim.gears.hardware.skeleton import groups as gathered
 from evsim.studies.size import conflicts
@@ -170,7 +171,7 @@ def _notes(groups: Sequence[Group], placed: Sequence[Placed]) -> Iterator[str]:
             reason = f"they keep their stated {' and '.join(group.stated)}"
         elif not pick.step:
             reason = "they are the smallest that evsim chooses"
-        yield f"{_listed(group.names)} are stronger than the duty needs: {reason}."
+        yield f"{listing(group.names)} are stronger than the duty needs: {reason}."
 
 
 def _no_gears(group: Group, fit: Fit) -> NothingFits:
@@ -184,7 +185,7 @@ def _no_gears(group: Group, fit: Fit) -> NothingFits:
     if need.failure == "speed":
         cure = "State its speed_limit_rpm, if a bearing that fast is to be had, or use other teeth"
     return NothingFits(
-        f"nothing fits for {_listed(group.names)} {limit}: at best, {need.words()}.",
+        f"nothing fits for {listing(group.names)} {limit}: at best, {need.words()}.",
         need.failure,
         f"{cure}.",
     )
@@ -215,7 +216,3 @@ def _too_wide(bench: Workbench, slimmest: SizedHousing, max_diameter: float) -> 
         "diameter",
         f"{smaller}Allow more room, or try other teeth.",
     )
-
-
-def _listed(names: Sequence[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}"

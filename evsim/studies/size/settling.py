@@ -54,10 +54,8 @@ class Sized:
     notes: Sequence[str]
 
 
-def size_drives(
-    subject: Subject, life: Life, max_diameter_mm: float | None = None, *, settle: bool = True
-) -> Sized:
-    """Raises NothingFits. Unless it is to `settle`, the run has the mass of the quick rule."""
+def size_drives(subject: Subject, life: Life, max_diameter_mm: float | None = None) -> Sized:
+    """Raises NothingFits."""
     limit = None if max_diameter_mm is None else max_diameter_mm * MM
     gearboxes = dict(_gearboxes(subject))
     weighed = {k: v for box in gearboxes.values() for k, v in weighing(subject.table, box).items()}
@@ -74,8 +72,6 @@ def size_drives(
         if values == before:
             break
         current = _rebuilt(subject, values, life)
-        if not settle:
-            break
         if run < _FRESH_RUNS and not life.log and _has_moved(service.subject, current):
             found = {}
     else:

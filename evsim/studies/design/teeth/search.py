@@ -132,7 +132,6 @@ def teeth_across(
     *,
     spacing: float = 0.03,
     each: int = 1,
-    planets: int = PLANETS,
     step: Wanted | None = None,
 ) -> list[Teeth]:
     """The best teeth in each stretch of ratios from `low` to `high`, by rising stretch.
@@ -140,7 +139,7 @@ def teeth_across(
     A stretch is `spacing` wide, as a fraction, and lies where it does whatever the range. With
     `each`, it has up to so many that differ in kind: in layout, step, or split between two stages.
     """
-    pool = _pool(family, interval((low, high), "the ratio"), planets, step, None)
+    pool = _pool(family, interval((low, high), "the ratio"), PLANETS, step, None)
     pool = pool.thinned(spacing, each)
     return _written(family, pool, range(len(pool.ratio)))
 
