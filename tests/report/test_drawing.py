@@ -114,6 +114,21 @@ def test_no_two_labels_collide_and_all_are_on_the_sheet(plot, table):
     assert all(ax.figure.bbox.count_contains(box.corners()) == 4 for box in boxes.values())
 
 
+@pytest.mark.parametrize(
+    "stages",
+    [
+        [{"type": "planetary", "sun": 18, "ring": 72}, {"type": "spur", "pinion": 40, "wheel": 20}],
+        [{"type": "cycloidal", "lobes": 9}, {"type": "spur", "pinion": 30, "wheel": 30}],
+    ],
+)
+@pytest.mark.parametrize("count", [1, 4])
+def test_no_end_view_is_wider_than_its_housing(stages, count):
+    vehicle = evsim.load_vehicle("city-planetary", {"drive.reducer": stages, "drive.count": count})
+    labels = (text.removeprefix("⌀ ") for text in texts(figures.plot_end_view(vehicle)))
+    widest = max(int(label) for label in labels if label.isdigit())
+    assert widest == round(1e3 * vehicle.drives[0].reducer.layout.outer_diameter)
+
+
 def test_several_sections_share_one_scale_and_a_direct_drive_has_none():
     small, large = (car(SPUR | {"module_mm": each, "width_mm": 20}) for each in (2, 4))
     fixed = car({"type": "fixed", "ratio": 5})

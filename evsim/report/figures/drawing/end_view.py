@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.path import Path
 
 from evsim.arguments import public
 from evsim.gears.hardware.layout import Piece
@@ -102,10 +103,11 @@ class _View:
         ]
         steps = [s for s in casing.steps if any(s.along.start <= z <= s.along.end for z in planes)]
         self._step = Step(steps[0].along, tuple(c for step in steps for c in step.circles))
-        # The joint is drawn as seen from this plane, round all that it holds.
-        self._rim = Step(casing.joint.along, self._step.circles + casing.joint.step.circles)
+        # The joint's flanges are seen from this plane, wherever its own wall does not hide them.
+        flanges = tuple((at, r + casing.joint.height) for at, r in casing.joint.step.circles)
+        self._rim = Step(casing.joint.along, self._step.circles + flanges)
         self._origin = 0j
-        outside = self._outline(self._rim, casing.wall + casing.joint.height)
+        outside = self._outline(self._rim, casing.wall)
         x, y = outside.real, outside.imag
         self.bounds = Box(x.min(), x.max(), y.min(), y.max())
         telling = {
@@ -151,14 +153,15 @@ class _View:
 
     def _draw_housing(self, page: Sheet, inside: Any) -> None:
         wall, joint = self._shown.layout.casing.wall, self._shown.layout.casing.joint
-        page.shape(
-            [self._outline(self._rim, wall + joint.height), inside[::-1]], THIN, facecolor="white"
-        )
-        page.shape([self._outline(self._step, wall), inside[::-1]], **HOUSING_STYLE)
-        line = self._outline(self._rim, wall + joint.height / 2)
+        outside = self._outline(self._step, wall)
+        page.shape([self._outline(self._rim, wall), inside[::-1]], THIN, facecolor="white")
+        page.shape([outside, inside[::-1]], **HOUSING_STYLE)
+        line = self._outline(joint.step, wall + joint.height / 2)
         line = np.append(line, line[0])
         way = np.cumsum(np.abs(np.diff(line, prepend=line[0])))
-        bolts = np.interp(np.arange(0.5, joint.bolts) * way[-1] / joint.bolts, way, line)
+        places = np.interp(np.arange(0.5, joint.bolts) * way[-1] / joint.bolts, way, line)
+        hiding = Path(np.column_stack([outside.real, outside.imag]))
+        bolts = [at for at in places if not hiding.contains_point((at.real, at.imag))]
         heads = [circle(at, 0.8 * joint.bolt_diameter / MM, 6) for at in bolts]
         page.shape(heads, THIN, facecolor="white")
 
