@@ -29,6 +29,16 @@ LBF = LB * 9.80665
 PERCENT = 0.01
 
 
+def anywhere(mask: Mask) -> bool:
+    """As `mask.any()`, which takes several times as long for the steps of one cycle."""
+    return 1 in mask.tobytes()
+
+
+def largest(values: Array) -> float:
+    """As `values.max()`, and likewise quicker."""
+    return float(values[values.argmax()])
+
+
 def single(values: Any) -> Array:
     """With seven digits: plenty for a friction or an estimate, and twice as quick to work with."""
-    return cast(Array, np.asarray(values, dtype=np.float32))
+    return cast(Array, np.asarray(values, np.float32))

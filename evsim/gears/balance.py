@@ -7,6 +7,7 @@ gear: its efficiency where the first gear drives, the inverse where it is driven
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,6 +28,14 @@ class _Passing(NamedTuple):
     ratio: float
     second: int | None
     carrier: int | None
+
+
+@dataclass
+class _Shared:
+    """Like the pivots, these follow from teeth and shafts alone, so alike trains share them."""
+
+    lossless: Array | None = None  # by mesh, for 1 Nm on each shaft
+    unique_shares: dict[tuple[float, ...], tuple[float, float]] = field(default_factory=dict)
 
 
 class Balance:
@@ -64,7 +73,7 @@ class Balance:
                 f"{', '.join(train.terminals)} must be left open, on independent shafts."
             )
         self._pivots = pivots
-        self._unique_shares = _known_intervals(linkage.structure, self.sought, split)
+        self._shared = _shared(linkage.structure, self.sought, split)
 
     def solve(
         self, gains: Sequence[Entry], outside: Mapping[str, Entry], share: Entry
@@ -72,6 +81,20 @@ class Balance:
         """The unknowns by column; a mesh's column is its index. Unloaded ones are left out."""
         right = [outside.get(shaft) for shaft in self._row_of]
         return elimination.solve(self._rows(gains, share), right, self._pivots)
+
+    def lossless(self, outside: Array, share: Entry) -> Array:
+        """A row of torques for each mesh if none lost anything, from a row for each shaft."""
+        if self.split:
+            return self._lossless(outside, share)
+        if self._shared.lossless is None:
+            self._shared.lossless = self._lossless(np.eye(len(outside)), share)
+        torques: Array = self._shared.lossless.dot(outside)
+        return torques
+
+    def _lossless(self, outside: Array, share: Entry) -> Array:
+        meshes, zero = len(self.linkage.train.meshes), np.zeros(outside.shape[1])
+        solved = elimination.solve(self._rows([1.0] * meshes, share), list(outside), self._pivots)
+        return np.array([solved.get(index, zero) for index in range(meshes)])
 
     def sought_torques(self, unknowns: Mapping[int, Entry], share: Entry) -> dict[str, Entry]:
         return {
@@ -91,8 +114,9 @@ class Balance:
         has the same sign for all directions; it is linear in each gain and in the share, so the
         extremes decide. The efficiencies are those of the rolling meshes.
         """
-        bounds = tuple(math.floor(least * 100) / 100 or least for least in least_efficiencies)
-        if bounds not in self._unique_shares:
+        bounds = tuple([math.floor(least * 100) / 100 or least for least in least_efficiencies])
+        known = self._shared.unique_shares
+        if bounds not in known:
             gains: list[Entry] = [1.0] * len(self.linkage.train.meshes)
             lossless = self._determinant(gains, 0.0)
             for index, bound, direction in zip(
@@ -101,8 +125,8 @@ class Balance:
                 gains[index] = bound**direction
             at_zero = np.atleast_1d(self._determinant(gains, 0.0) / lossless)
             at_one = self._determinant(gains, 1.0) / lossless if self.split else at_zero
-            self._unique_shares[bounds] = _where_positive(at_zero, at_one - at_zero)
-        return self._unique_shares[bounds]
+            known[bounds] = _where_positive(at_zero, at_one - at_zero)
+        return known[bounds]
 
     def _determinant(self, gains: Sequence[Entry], share: float) -> Entry:
         return elimination.determinant(self._rows(gains, share), self._pivots)
@@ -161,9 +185,8 @@ def _pivots(rows: tuple[tuple[tuple[int, float], ...], ...], last: int | None) -
 
 
 @lru_cache(maxsize=512)
-def _known_intervals(*_: Hashable) -> dict[tuple[float, ...], tuple[float, float]]:
-    """Like the pivots, these follow from teeth and shafts alone, so alike trains share them."""
-    return {}
+def _shared(*_: Hashable) -> _Shared:
+    return _Shared()
 
 
 def _where_positive(offset: Array, slope: Array) -> tuple[float, float]:

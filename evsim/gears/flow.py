@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from evsim.gears.balance import Balance
-from evsim.gears.elimination import Entry
+from evsim.gears.elimination import Entry, times
 from evsim.gears.kinematics import Speeds, paces_of
-from evsim.units import Array, Index, Mask
+from evsim.units import Array, Index, Mask, anywhere
 
 _ROUNDING = 1e-11
 _CORRECTIONS = 4
@@ -40,25 +40,28 @@ class Flow:
             return
         paces = paces_of(balance.linkage.structure, balance.rolling_pairs)
         few = self._speeds.signs(paces)
-        signs = paces.senses * (few if isinstance(few, float) else few.take(paces.rows, axis=0))
-        first_drives = _rows(estimate, rolling) * signs > 0.0
+        signs = times(few if isinstance(few, float) else few.take(paces.rows, axis=0), paces.senses)
+        # A lone driver that never stops keeps every one of these meshes rolling.
+        forwards, still = signs > 0.0, None if isinstance(few, float) else signs == 0.0
+        pushing = _rows(estimate, rolling) > 0.0
         for attempt in range(_CORRECTIONS):
-            for index, gain in zip(
-                rolling, _gain(self._efficiencies, first_drives, signs), strict=True
-            ):
-                self.gains[index] = gain
+            gains = _gain(self._efficiencies, pushing == forwards, still)
+            for row, index in enumerate(rolling):
+                self.gains[index] = gains[row]
             self.unknowns.clear()  # before the next ones take memory
             self.unknowns = balance.solve(self.gains, self._outside, self._share)
-            followed = first_drives
-            first_drives = np.array([self.unknowns[index] for index in rolling]) * signs > 0.0
-            wrong = first_drives != followed
+            followed = pushing
+            pushing = np.array([self.unknowns[index] > 0.0 for index in rolling])
+            wrong = pushing != followed
+            if still is not None:
+                wrong &= ~still
             # Once corrected, a few steps are sooner tried in all directions.
-            count = np.count_nonzero(wrong)
+            count = anywhere(wrong) and np.count_nonzero(wrong)
             if not count or (attempt and count << len(rolling) <= self._speeds.steps):
                 break
         low, high = balance.unique_shares(self._efficiencies.min(axis=1, initial=1.0).tolist())
         not_unique = (self._share <= low) | (self._share >= high)
-        if not count and not np.count_nonzero(not_unique):
+        if not count and not anywhere(np.asarray(not_unique)):
             return
         (doubtful,) = (wrong.any(axis=0) | not_unique).nonzero()
         self.unknowns = {column: value.copy() for column, value in self.unknowns.items()}
@@ -74,7 +77,7 @@ class Flow:
             :, None
         ]
         efficiencies = np.broadcast_to(self._efficiencies, (len(rolling), self._speeds.steps))
-        tried = _gain(efficiencies[:, None, steps], directions > 0, speeds * directions)
+        tried = _gain(efficiencies[:, None, steps], directions > 0, speeds * directions == 0)
         gains: list[Entry] = [1.0] * len(self.gains)
         for index, gain in zip(rolling, tried, strict=True):
             gains[index] = gain
@@ -106,6 +109,6 @@ def _rows(table: Array, rows: list[int]) -> Array:
     return table if len(rows) == len(table) else table.take(rows, axis=0)
 
 
-def _gain(efficiency: Array, first_drives: Mask, rolling: Array) -> Array:
-    gain = np.where(first_drives, efficiency, 1 / efficiency)
-    return gain if np.count_nonzero(rolling) == rolling.size else np.where(rolling == 0, 1.0, gain)
+def _gain(efficiency: Array, first_drives: Mask, still: Mask | None) -> Array:
+    gain = np.where(first_drives, efficiency, 1.0 / efficiency)
+    return np.where(still, 1.0, gain) if still is not None and anywhere(still) else gain

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -11,7 +10,7 @@ import numpy as np
 
 from evsim.errors import EvsimError, suggest
 from evsim.gears.train import HOUSING, Train
-from evsim.units import Array, Index, Mask
+from evsim.units import Array, Index, Mask, anywhere
 
 Free = Literal["speed", "torque"]
 Pair = tuple[str, str]  # a shaft, and the one that it is seen from
@@ -146,8 +145,9 @@ class Speeds:
         self.linkage = linkage
         self.steps = len(drivers[0])
         self._drivers = drivers
-        self._speeds: dict[Pair, Array] = {}
-        self._keeps_its_sense = len(drivers) == 1 and _keeps_its_sign(drivers[0])
+        self._speeds = {(s, HOUSING): own for s, own in zip(linkage.drivers, drivers, strict=True)}
+        # 1 or -1 where a lone driver never stops or reverses, and else 0.
+        self._sense = _steady_sign(drivers[0]) if len(drivers) == 1 else 0.0
 
     def of(self, shaft: str, against: str = HOUSING) -> Array:
         """The speed of `shaft` as seen from `against`."""
@@ -158,13 +158,13 @@ class Speeds:
 
     def sizes(self, paces: Paces) -> Array:
         """The size of the speed of each of the few pairs, as a row."""
+        if self._sense > 0:
+            return self._drivers[0][None]
         return np.abs(self._of_few(paces))
 
     def signs(self, paces: Paces) -> Array | float:
         """The same for the sign. It is one number where a lone driver never stops or reverses."""
-        if self._keeps_its_sense and len(paces.pairs) == 1:
-            return float(np.sign(self.of(*paces.pairs[0])[0]))
-        return np.sign(self._of_few(paces))
+        return self._sense or np.sign(self._of_few(paces))
 
     def overrun_allowed(self) -> Mask:
         """Where no open one-way clutch would have to turn the wrong way."""
@@ -193,21 +193,29 @@ class Speeds:
         return np.zeros(self.steps) if speed is None else speed
 
 
-def _keeps_its_sign(speed: Array) -> bool:
-    return len(speed) > 0 and np.count_nonzero(speed > 0.0 if speed[0] > 0 else speed < 0.0) == len(
-        speed
-    )
+def _steady_sign(speed: Array) -> float:
+    if not anywhere(speed <= 0.0):
+        return 1.0
+    return 0.0 if anywhere(speed >= 0.0) else -1.0
+
+
+def turns(structure: Structure, shaft: str, against: str) -> bool:
+    blend = _reduce(*structure).blend
+    return blend[shaft] != blend[against]
 
 
 @lru_cache(maxsize=1024)
 def paces_of(structure: Structure, pairs: tuple[Pair, ...]) -> Paces:
-    blend = _reduce(*structure).blend
+    drivers, blend, _ = _reduce(*structure)
     # By the proportion in which the drivers move it: its row, a pair, and how fast that is.
     few: dict[float, tuple[int, Pair, float]] = {}
+    if len(drivers) == 1:
+        few[1.0] = 0, (drivers[0], HOUSING), 1.0
     rows, multiples = [], []
     for shaft, against in pairs:
         first, last = (blend[shaft][n] - blend[against][n] for n in (0, -1))
-        proportion = round(last / first, 12) if first else math.inf if last else -math.inf
+        at_rest = 1.0 if len(drivers) == 1 else -math.inf
+        proportion = round(last / first, 12) if first else math.inf if last else at_rest
         row, _, size = few.setdefault(proportion, (len(few), (shaft, against), first or last))
         rows.append(row)
         multiples.append([(first or last) / (size or 1)])
@@ -219,8 +227,7 @@ def paces_of(structure: Structure, pairs: tuple[Pair, ...]) -> Paces:
     )
 
 
-@dataclass(frozen=True)
-class _Reduced:
+class _Reduced(NamedTuple):
     drivers: tuple[str, ...]
     blend: dict[str, tuple[float, ...]]
     independent: tuple[int, ...]

@@ -15,7 +15,7 @@ import numpy as np
 from evsim.gears.kinematics import Linkage
 from evsim.gears.loops import WidestLoop, between_loops, find_loops
 from evsim.gears.statics import TrainState
-from evsim.units import Array
+from evsim.units import Array, anywhere
 
 KINDS = ("shaft", "mesh")
 MESH_KIND_CAVEAT = (
@@ -23,6 +23,7 @@ MESH_KIND_CAVEAT = (
     "planets, and can be large in a set that turns as a block and loses nothing."
 )
 _ROUNDING = 1e-10
+_CARRIER = 2  # its place in a mesh's `shafts`
 
 
 class Node(NamedTuple):
@@ -88,15 +89,24 @@ class _Edge(NamedTuple):
     ends: list[tuple[int, int]]  # a mesh's index, and a place in its `shafts`
 
 
+class _Gate(NamedTuple):
+    """A gear node through which all loops pass, by its two edges that lie on them."""
+
+    edges: list[_Edge]
+    # Of the product of their torques, where it is one external mesh. Otherwise 0: it may change.
+    sign: int
+
+
 class _Graph(NamedTuple):
     nodes: list[Node]
     edges: list[_Edge]
     widest: WidestLoop
-    gates: list[list[_Edge]]  # the two edges of each gear node through which all loops pass
+    gates: list[_Gate]
 
 
 class _Structure(NamedTuple):
     meshes: tuple[tuple[str, tuple[str, str, str]], ...]
+    external: tuple[bool, ...]  # for each of those
     shafts: tuple[str, ...]  # those that turn
     terminals: tuple[str, ...]
     planets: tuple[str, ...]
@@ -104,16 +114,20 @@ class _Structure(NamedTuple):
 
 
 def _circulating(graph: _Graph, state: TrainState) -> Array:
-    edges = [graph.edges[index] for index in graph.widest.needed]
-    if edges and all(_passes(gate, state) for gate in graph.gates):
+    if graph.widest.needed and all(_passes(gate, state) for gate in graph.gates):
+        edges = [graph.edges[index] for index in graph.widest.needed]
         return graph.widest(_powers(edges, state), state.speeds.steps)
     return np.zeros(state.speeds.steps)
 
 
-def _passes(gate: Sequence[_Edge], state: TrainState) -> bool:
+def _passes(gate: _Gate, state: TrainState) -> bool:
     """Whether power ever enters by one of the two edges and leaves by the other."""
-    one, other = _powers(gate, state)
-    return bool(np.count_nonzero(one * other < 0))
+    linkage = state.speeds.linkage
+    if gate.sign and len(linkage.drivers) == 1:
+        one, other = (linkage.blend[edge.shaft.members[0]][0] for edge in gate.edges)
+        return gate.sign * one * other < 0
+    first, second = _powers(gate.edges, state)
+    return anywhere(first * second < 0.0)
 
 
 def _powers(edges: Sequence[_Edge], state: TrainState) -> list[Array]:
@@ -130,11 +144,12 @@ def _graphs(linkage: Linkage) -> dict[str, _Graph]:
     train = linkage.train
     return _graphs_of(
         _Structure(
-            tuple((mesh.name, mesh.shafts) for mesh in train.meshes),
+            tuple([(mesh.name, mesh.shafts) for mesh in train.meshes]),
+            tuple([mesh.teeth[0] * mesh.teeth[1] > 0 for mesh in train.meshes]),
             tuple(filter(linkage.turns, train.shafts)),
             train.terminals,
             tuple(train.planets),
-            tuple(train.couplings[name] for name in linkage.holding),
+            tuple([train.couplings[name] for name in linkage.holding]),
         )
     )
 
@@ -169,12 +184,20 @@ def _graph(structure: _Structure, shafts: Sequence[Node], gears: Sequence[Node])
     widest = WidestLoop(list(ends))
     looping = [edges[index] for index in widest.needed]
     gates = [
-        own
+        _Gate(own, _sign_of_torques(own, structure))
         for node in gears
         if len(own := [edge for edge in looping if edge.gears == node]) == 2
         and not between_loops([edge[:2] for edge in looping if edge.gears != node])
     ]
     return _Graph([*shafts, *gears], edges, widest, gates)
+
+
+def _sign_of_torques(edges: Sequence[_Edge], structure: _Structure) -> int:
+    """Both gears of an external mesh bear torque of one sign, and its carrier that of the other."""
+    ends = [end for edge in edges for end in edge.ends]
+    if len(ends) != 2 or ends[0][0] != ends[1][0] or not structure.external[ends[0][0]]:
+        return 0
+    return -1 if _CARRIER in (ends[0][1], ends[1][1]) else 1
 
 
 def _groups(names: Sequence[str], ties: Iterable[Sequence[str]]) -> list[tuple[str, ...]]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evsim.gears.balance import Balance
+from evsim.gears.elimination import times
 from evsim.gears.flow import Flow
 from evsim.gears.friction import Drags, Friction, Place
 from evsim.gears.kinematics import Paces, Speeds, Structure, paces_of
@@ -21,7 +22,7 @@ from evsim.units import Array, Mask
 _ROUNDING = 1e-11
 
 
-@dataclass(frozen=True)
+@dataclass
 class TrainState:
     """A train over many steps, in SI. Lists run over the meshes.
 
@@ -49,7 +50,7 @@ class TrainState:
     def mesh_loss(self, index: int) -> Array:
         mesh = self.speeds.linkage.train.meshes[index]
         rolling = self.mesh_torque[index] * self.speeds.of(mesh.gears[0], mesh.carrier)
-        return np.abs(rolling * (1 - self.gain[index]))
+        return np.abs(rolling * (1.0 - self.gain[index]))
 
     def losses(self) -> dict[str, Array]:
         """Power lost by source, W."""
@@ -71,12 +72,15 @@ class TrainState:
             )
             sizes, booked = speeds.sizes(paces), drags.by_row(booked)
             if len(sizes) == 1:
-                powers = booked.dot(drags.rows)
-                powers *= sizes
+                size, torques = sizes[0], booked.dot(drags.rows)
+                for row, source in enumerate(sources):
+                    power = torques[row]
+                    power *= size
+                    yield source, power
             else:
                 sizes = sizes.take(drags.of_rows(paces.rows), axis=0)
                 powers = booked.dot(np.multiply(sizes, drags.rows, out=sizes))
-            yield from zip(sources, powers, strict=True)
+                yield from zip(sources, powers, strict=True)
 
     def available(self) -> Mask:
         """Where the point exists, and no one-way clutch must hold or turn the wrong way."""
@@ -98,18 +102,20 @@ def solve_torques(
 ) -> TrainState:
     """Solve for the torques that `balance` seeks, from the outside torques `given` by shaft."""
     train = balance.linkage.train
-    zero, meshes = np.zeros(speeds.steps), range(len(train.meshes))
-    outside = np.array([given.get(shaft, zero) for shaft in train.shafts], dtype=float)
-    by_shaft = dict(zip(train.shafts, outside, strict=True))
+    outside = np.zeros((len(train.shafts), speeds.steps))
+    by_shaft = {shaft: outside[row] for row, shaft in enumerate(train.shafts)}
+    for shaft, torque in given.items():
+        by_shaft[shaft] += torque
     with np.errstate(divide="ignore", invalid="ignore"):
         idle = friction.idle_drags(speeds)
         _add_drags(outside, idle, speeds)
-        estimate = _lossless_torques(balance, by_shaft, share, zero)
+        estimate = balance.lossless(outside, share)
         efficiencies, loaded = friction.under_load(speeds, estimate)
         _add_drags(outside, loaded, speeds)
         flow = Flow(balance, speeds, efficiencies, by_shaft, share)
         flow.settle(estimate)
-    unknowns = flow.unknowns
+    unknowns, meshes = flow.unknowns, range(len(train.meshes))
+    zero = np.zeros(speeds.steps)
     return TrainState(
         speeds=speeds,
         torque={**given, **balance.sought_torques(unknowns, share)},
@@ -125,15 +131,6 @@ def solve_torques(
     )
 
 
-def _lossless_torques(
-    balance: Balance, outside: Mapping[str, Array], share: Array | float, zero: Array
-) -> Array:
-    """A row for each mesh."""
-    meshes = len(balance.linkage.train.meshes)
-    solved = balance.solve([1.0] * meshes, outside, share)
-    return np.array([solved.get(index, zero) for index in range(meshes)])
-
-
 def _add_drags(outside: Array, drags: Sequence[Drags], speeds: Speeds) -> None:
     """`outside` has a row of torques for each shaft."""
     linkage = speeds.linkage
@@ -141,7 +138,7 @@ def _add_drags(outside: Array, drags: Sequence[Drags], speeds: Speeds) -> None:
         paces, on_shafts, _, _ = _acting(each.places, linkage.structure, linkage.train.shafts)
         signs, on_shafts = speeds.signs(paces), each.by_row(on_shafts)
         if isinstance(signs, float):
-            outside += (signs * on_shafts).dot(each.rows)
+            outside += times(signs, on_shafts).dot(each.rows)
         else:
             signed = signs.take(each.of_rows(paces.rows), axis=0)
             outside += on_shafts.dot(np.multiply(signed, each.rows, out=signed))

@@ -144,7 +144,8 @@ class Train:
 
     def branches(self, mesh: Mesh) -> int:
         """How many alike meshes side by side share this one's load."""
-        return max(self.planets.get(shaft, 1) for shaft in mesh.gears)
+        first, second = mesh.gears
+        return max(self.planets.get(first, 1), self.planets.get(second, 1))
 
     def _undeclared_planets(self) -> list[str]:
         """Meshes that share a planet are one set, so a planet left out splits its set."""

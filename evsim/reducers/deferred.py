@@ -1,7 +1,6 @@
 """Losses by source that are worked out when first read. The controller's many trials never do."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from collections.abc import Callable, ItemsView, Iterator, Mapping
 
 from evsim.units import Array
 
@@ -9,10 +8,16 @@ from evsim.units import Array
 class Deferred(Mapping[str, Array]):
     def __init__(self, compute: Callable[[], Mapping[str, Array]]) -> None:
         self._compute = compute
+        self._known: Mapping[str, Array] | None = None
 
-    @cached_property
+    @property
     def _values(self) -> Mapping[str, Array]:
-        return self._compute()
+        if self._known is None:
+            self._known = self._compute()
+        return self._known
+
+    def items(self) -> ItemsView[str, Array]:
+        return self._values.items()
 
     def __getitem__(self, source: str) -> Array:
         return self._values[source]

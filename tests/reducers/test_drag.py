@@ -109,5 +109,5 @@ def test_a_planet_on_an_eccentric_churns_as_a_wheel_of_its_own_and_not_as_a_carr
     train = {"inputs": ["in"], "output": "out", "mesh": meshes, "planets": {"disc": 1}}
     reducer = build(TRAIN | {"train": train, "oil": {"immersion": 0.5}})
     laws = idle_laws(reducer.train, reducer.hardware, ())
-    dipping = {law.shaft for law in laws if (law.source, law.against) == ("churning", HOUSING)}
+    dipping = {shaft for (source, shaft, on), *_ in laws if (source, on) == ("churning", HOUSING)}
     assert "disc" in dipping and "in" not in dipping

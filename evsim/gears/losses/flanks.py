@@ -25,8 +25,7 @@ class Flanks(NamedTuple):
 
     load_per_torque: Values  # the line load for each Nm on the first gear
     sum_radius: Values  # the sum of both surfaces' speeds for each rad/s of the first gear
-    curvature_radius: Values
-    roughness: Values
+    shape: Values  # see `schlenk_shape`
 
 
 def flanks_of(gears: Involute, branches: int = 1) -> Flanks:
@@ -34,8 +33,7 @@ def flanks_of(gears: Involute, branches: int = 1) -> Flanks:
     return Flanks(
         1 / (branches * gears.base_radii[0] * gears.width),
         2 * gears.pitch_radii[0] * math.sin(gears.working_angle),
-        gears.curvature_radius,
-        gears.roughness,
+        schlenk_shape(gears.curvature_radius, gears.roughness),
     )
 
 
@@ -46,18 +44,21 @@ def ohlendorf_factor(gears: Involute) -> float:
     return size * (1 - first - second + first**2 + second**2)
 
 
-def schlenk_friction(
-    line_load: Array, sum_speed: Array, curvature_radius: Values, roughness: Values, oil: Oil
-) -> Array:
+def schlenk_friction(line_load: Array, sum_speed: Array, shape: Values, oil: Oil) -> Array:
     """The mean coefficient of friction (Schlenk 1994), kept within its bounds.
 
-    `line_load` is the normal force over the width, N/m; `sum_speed` adds both surfaces' speeds,
-    m/s; the reduced radius of curvature and the roughness Ra are in m.
+    μ = 0.048·(F/b / (v_Σ·ρ))^0.2 · η^−0.05 · Ra^0.25 · X_L, in N/mm, m/s, mm, mPa·s and µm.
+    `line_load` is the normal force over the width, N/m, and `sum_speed` adds both surfaces' speeds.
     """
-    rho, eta, ra = curvature_radius / MM, oil.dynamic_viscosity / 1e-3, roughness / MICROMETRE
-    load_over_speed = line_load / (sum_speed + _CREEPING)
-    friction = 0.048 * eta**-0.05 * ra**0.25 * oil.lubricant_factor * (MM / rho) ** 0.2
-    return (friction * _fifth_root(load_over_speed)).clip(_LEAST_FRICTION, _MOST_FRICTION)
+    eta = oil.dynamic_viscosity / 1e-3
+    of_the_parts = 0.048 * MM**0.2 * eta**-0.05 * oil.lubricant_factor * shape
+    friction = of_the_parts * _fifth_root(line_load / (sum_speed + _CREEPING))
+    return np.minimum(np.maximum(friction, _LEAST_FRICTION), _MOST_FRICTION)
+
+
+def schlenk_shape(curvature_radius: float, roughness: float) -> float:
+    """Ra^0.25 / ρ^0.2 of that law, from the reduced radius of curvature and the roughness in m."""
+    return math.pow(roughness / MICROMETRE, 0.25) / math.pow(curvature_radius / MM, 0.2)
 
 
 def _fifth_root(value: Array) -> Array:
@@ -69,4 +70,4 @@ def flank_friction(flanks: Flanks, torque: Array, speed: Array, oil: Oil) -> Arr
     """Schlenk's friction from the first gear's torque, Nm, and speed against the carrier, rad/s."""
     line_load = np.maximum(flanks.load_per_torque * np.abs(torque), LEAST_LINE_LOAD)
     sum_speed = flanks.sum_radius * np.abs(speed)
-    return schlenk_friction(line_load, sum_speed, flanks.curvature_radius, flanks.roughness, oil)
+    return schlenk_friction(line_load, sum_speed, flanks.shape, oil)

@@ -10,15 +10,21 @@ from evsim.gears.hardware.parts import Hardware, Plates
 from evsim.gears.losses.bearings import F0, palmgren_idle_torque
 from evsim.gears.losses.churning import ariura_torque, planet_torque, wheel_torque
 from evsim.gears.losses.drags import SEAL_VISCOSITY_EXPONENT, lip_seal_torque, seal_oil_factor
-from evsim.gears.losses.power_laws import REFERENCE_SPEED, REFERENCE_VISCOSITY, PowerLaw
+from evsim.gears.losses.power_laws import REFERENCE_SPEED, REFERENCE_VISCOSITY, Curve, PowerLaw
 from evsim.gears.losses.rollers import BORE_OVER_ROLLER
 from evsim.gears.train import HOUSING, Mesh, Train
 
-# The exponents of speed and of viscosity that the laws come to.
-_PALMGREN = (2 / 3, 2 / 3)
-_CHURNING = (2 - 0.6 - 0.21 / 2 - 0.88, 0.21 / 2)
-_IMPULSE = (1, 0)
-_LIP = (0, SEAL_VISCOSITY_EXPONENT)
+# The curves that the laws come to.
+_STEADY = Curve(0, 0)
+_CHURNING = Curve(2 - 0.6 - 0.21 / 2 - 0.88, 0.21 / 2)
+_IMPULSE = Curve(1, 0)
+_LIP = Curve(0, SEAL_VISCOSITY_EXPONENT)
+_PALMGREN = Curve(
+    2 / 3,
+    2 / 3,
+    palmgren_idle_torque(1, 1, REFERENCE_VISCOSITY, 0)
+    / palmgren_idle_torque(1, 1, REFERENCE_VISCOSITY, REFERENCE_SPEED),
+)
 
 
 def idle_laws(train: Train, hardware: Hardware, constant: Collection[int]) -> list[PowerLaw]:
@@ -26,33 +32,31 @@ def idle_laws(train: Train, hardware: Hardware, constant: Collection[int]) -> li
 
     The meshes in `constant`, by index, have an efficiency that stands for their drag too.
     """
-    pairs = enumerate(zip(train.meshes, hardware.meshes, strict=True))
-    meshes = [pair for index, pair in pairs if index not in constant]
-    cycloids = [(mesh, each) for mesh, each in meshes if isinstance(each, Cycloid)]
     oil = hardware.oil._replace(viscosity=REFERENCE_VISCOSITY)
-    laws = [
-        *_seals_and_clutches(hardware),
-        *_bearings(hardware),
-        *_dipping_gears(train, hardware.gears.values(), oil),
-        *(law for mesh, each in cycloids for law in _cycloid(mesh, each, oil)),
-        *(law for mesh, each in meshes for law in _oil_in_mesh(train, mesh, each, oil)),
-    ]
-    return [law for law in laws if law.torque]
+    laws = [*_seals_and_clutches(hardware), *_bearings(hardware)]
+    laws += _dipping_gears(train, hardware.gears.values(), oil)
+    for index, (mesh, sized) in enumerate(zip(train.meshes, hardware.meshes, strict=True)):
+        if index not in constant:
+            if isinstance(sized, Cycloid):
+                laws += _cycloid(mesh, sized, oil)
+            laws += _oil_in_mesh(train, mesh, sized, oil)
+    return [law for law in laws if law[2]]
 
 
 def _seals_and_clutches(hardware: Hardware) -> Iterator[PowerLaw]:
     for seal in hardware.seals:
         each = lip_seal_torque(seal.diameter) * seal_oil_factor(REFERENCE_VISCOSITY)
-        yield PowerLaw("seals", seal.shaft, HOUSING, seal.count * each, _LIP)
+        yield ("seals", seal.shaft, HOUSING), _LIP, seal.count * each
     for clutch in hardware.clutches.values():
         if not isinstance(clutch.drag, Plates):
-            yield PowerLaw("clutches", clutch.shaft, clutch.against, clutch.drag)
+            yield ("clutches", clutch.shaft, clutch.against), _STEADY, clutch.drag
 
 
 def _bearings(hardware: Hardware) -> Iterator[PowerLaw]:
     for each in hardware.bearings.values():
-        where = each.source, each.shaft, each.against
-        yield _palmgren(where, each.count * F0[each.kind], each.mean_diameter)
+        f0, diameter = each.count * F0[each.kind], each.mean_diameter
+        torque = palmgren_idle_torque(f0, diameter, REFERENCE_VISCOSITY, REFERENCE_SPEED)
+        yield (each.source, each.shaft, each.against), _PALMGREN, torque
 
 
 def _dipping_gears(train: Train, gears: Collection[Gear], oil: Oil) -> Iterator[PowerLaw]:
@@ -60,25 +64,36 @@ def _dipping_gears(train: Train, gears: Collection[Gear], oil: Oil) -> Iterator[
 
     A planet on an eccentric lies round the axis, and is a wheel of its own, as a cycloid's disc is.
     """
-    reach = {gear.shaft: _reach(gear) for gear in sorted(gears, key=_reach) if gear.orbit_radius}
-    pairs = (mesh.gears for mesh in train.meshes if reach.keys() >= set(mesh.gears))
-    inner = {min(pair, key=reach.__getitem__) for pair in pairs}
+    inner = _inner_planets(train, gears) if len(train.planets) > 1 else ()
     for gear in gears:
         orbit = gear.orbit_radius * (gear.orbit_radius > gear.root_radius)
         if gear.shaft not in inner:
             yield _wheel(gear.carrier if orbit else gear.shaft, _reach(gear), gear.width, oil)
         if orbit:
             each = planet_torque(gear.tip_radius, gear.width, orbit, oil, REFERENCE_SPEED)
-            yield PowerLaw("churning", gear.shaft, gear.carrier, gear.count * each, _CHURNING)
+            yield ("churning", gear.shaft, gear.carrier), _CHURNING, gear.count * each
+
+
+def _inner_planets(train: Train, gears: Collection[Gear]) -> set[str]:
+    """Of each two that mesh with one another, the one that reaches less far out."""
+    reach = {gear.shaft: _reach(gear) for gear in sorted(gears, key=_reach) if gear.orbit_radius}
+    pairs = (mesh.gears for mesh in train.meshes if reach.keys() >= set(mesh.gears))
+    return {min(pair, key=reach.__getitem__) for pair in pairs}
 
 
 def _cycloid(mesh: Mesh, cycloid: Cycloid, oil: Oil) -> Iterator[PowerLaw]:
     yield _wheel(mesh.gears[0], cycloid.ring_radius, cycloid.discs * cycloid.width, oil)
     if cycloid.construction == "needles":
-        rollers, where = cycloid.lobes + 1, ("ring_rollers", mesh.gears[0], mesh.carrier)
+        rollers = cycloid.lobes + 1
         spin = cycloid.ring_radius / (rollers * cycloid.roller_radius)
-        diameter = BORE_OVER_ROLLER * 2 * cycloid.roller_radius
-        yield _palmgren(where, rollers * F0["needle"], diameter, spin)
+        f0, diameter = rollers * F0["needle"], BORE_OVER_ROLLER * 2 * cycloid.roller_radius
+        # They turn `spin` times as fast as the disc that they brake.
+        turning, creeping = (
+            spin * palmgren_idle_torque(f0, diameter, REFERENCE_VISCOSITY, spin * speed)
+            for speed in (REFERENCE_SPEED, 0)
+        )
+        curve = _PALMGREN._replace(least=creeping / turning)
+        yield ("ring_rollers", mesh.gears[0], mesh.carrier), curve, turning
 
 
 def _oil_in_mesh(train: Train, mesh: Mesh, sized: Involute | Cycloid, oil: Oil) -> list[PowerLaw]:
@@ -88,26 +103,18 @@ def _oil_in_mesh(train: Train, mesh: Mesh, sized: Involute | Cycloid, oil: Oil) 
         against, radius, width = HOUSING, sized.ring_radius, sized.discs * sized.width
     else:
         against, radius, width = mesh.carrier, sized.pitch_radii[side], sized.width
-    flow, where = oil.mesh_flow * width * train.branches(mesh), (mesh.gears[side], against)
-    turning, creeping = (ariura_torque(radius, flow, oil, speed) for speed in (REFERENCE_SPEED, 0))
-    return [
-        PowerLaw("churning", *where, creeping),
-        PowerLaw("churning", *where, turning - creeping, _IMPULSE),
-    ]
-
-
-def _palmgren(where: tuple[str, str, str], f0: float, diameter: float, spin: float = 1) -> PowerLaw:
-    """Bearings that turn `spin` times as fast as the shafts that they brake."""
-    turning, creeping = (
-        spin * palmgren_idle_torque(f0, diameter, REFERENCE_VISCOSITY, spin * speed)
-        for speed in (REFERENCE_SPEED, 0)
+    flow, place = (
+        oil.mesh_flow * width * train.branches(mesh),
+        ("churning", mesh.gears[side], against),
     )
-    return PowerLaw(*where, turning, _PALMGREN, creeping)
+    creeping = ariura_torque(radius, flow, oil, 0)
+    turning = ariura_torque(radius, flow, oil, REFERENCE_SPEED)
+    return [(place, _STEADY, creeping), (place, _IMPULSE, turning - creeping)]
 
 
 def _wheel(shaft: str, radius: float, width: float, oil: Oil) -> PowerLaw:
     torque = wheel_torque(radius, width, radius - oil.level, oil, REFERENCE_SPEED)
-    return PowerLaw("churning", shaft, HOUSING, torque, _CHURNING)
+    return ("churning", shaft, HOUSING), _CHURNING, torque
 
 
 def _reach(gear: Gear) -> float:

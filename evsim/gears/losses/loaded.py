@@ -34,7 +34,7 @@ class LoadedBearings:
             (each.mean_diameter * each.count * factors.get(each.source, 1), each.static_rating)
             for each in self._bearings
         ]
-        self._sizes, self._ratings = np.array(figures, np.float32).reshape(-1, 2).T[:, :, None]
+        self._figures = single(figures)
         self._by_law, start = [], 0
         for law, alike in groupby(self._bearings, _law_of):
             self._by_law.append((*law, slice(start, start := start + len(list(alike)))))
@@ -56,23 +56,20 @@ class LoadedBearings:
         torques = np.empty((len(self._bearings), speeds.steps))
         for kind, takes_thrust, rows in self._by_law:
             loads = radial[rows], np.abs(thrusts[rows]) if takes_thrust else None
-            torques[rows] = palmgren_load_torque(
-                kind, self._sizes[rows], self._ratings[rows], *loads
-            )
+            size, rating = self._figures[rows, :1], self._figures[rows, 1:]
+            torques[rows] = palmgren_load_torque(kind, size, rating, *loads)
         return [Drags(self._places, torques)]
 
     def _forces(self, speeds: Speeds, mesh_torques: Array) -> tuple[Array, Array]:
-        """Radial forces and thrusts, a row for each bearing. Seven digits are plenty for a drag."""
+        """Radial forces and thrusts, a row for each bearing."""
         centrifugal = [_centrifugal(self._bearings[row], speeds)[None] for row in self._orbiting]
-        causes = np.concatenate([mesh_torques, mesh_torques, *centrifugal], dtype=np.float32)
-        sizes = causes[len(mesh_torques) :]
-        np.abs(sizes, out=sizes)
+        causes = np.concatenate([mesh_torques, np.abs(mesh_torques), *centrifugal])
         forces = self._matrix.dot(causes).reshape(
             -1, len(self._bearings) + len(self._opposite), speeds.steps
         )
-        outward, sideways = np.square(forces[:2], out=forces[:2])
-        outward += sideways
-        return np.sqrt(outward, out=outward), forces[-1]
+        across = forces[:2]
+        across *= across
+        return np.sqrt(across[0] + across[1]), forces[-1]
 
     def _forces_by_cause(self, meshes: int) -> Array:
         """The rows of the outward forces, then of the sideways ones, then of any thrusts."""
@@ -82,9 +79,10 @@ class LoadedBearings:
         outward, sideways, thrust = ([[0.0] * causes for _ in pulls] for _ in range(3))
         for row, on_one in enumerate(pulls):
             for mesh, signed, steady in on_one:
-                for column, force in ((mesh, signed), (meshes + mesh, steady)):
-                    outward[row][column] += force.real
-                    sideways[row][column] += force.imag
+                outward[row][mesh] += signed.real
+                sideways[row][mesh] += signed.imag
+                outward[row][meshes + mesh] += steady.real
+                sideways[row][meshes + mesh] += steady.imag
         for row, each in enumerate(self._bearings):
             for mesh, along in each.thrusts:
                 thrust[row][mesh] += along
@@ -100,5 +98,6 @@ def _law_of(bearing: Bearing) -> tuple[str, bool]:
 
 
 def _centrifugal(bearing: Bearing, speeds: Speeds) -> Array:
-    force = bearing.carried_mass * bearing.orbit_radius * single(speeds.of(bearing.against)) ** 2
+    speed = single(speeds.of(bearing.against))
+    force = bearing.carried_mass * bearing.orbit_radius * speed * speed
     return rubbing_centrifugal_force(force, bearing.rating)

@@ -25,11 +25,10 @@ class RollingFlanks:
                 figures.append((ohlendorf_factor(gears), *flanks_of(gears, train.branches(mesh))))
         self._pairs = pairs
         if figures:
-            self._loss_factor, *flanks = single(figures).T[:, :, None]
-            self._flanks = Flanks(*flanks)
+            columns = single(figures).T[:, :, None]
+            self._loss_factor, self._flanks = columns[0], Flanks(columns[1], columns[2], columns[3])
 
-    def lost(self, speeds: Speeds, mesh_torques: Array, oil: Oil) -> Array:
-        """The share of its rolling power that each loses."""
-        torque = single(mesh_torques).take(self.meshes, axis=0)
+    def lost(self, speeds: Speeds, torques: Array, oil: Oil) -> Array:
+        """The share of its rolling power that each loses, from a row of torques for each."""
         speed = single([speeds.of(*pair) for pair in self._pairs])
-        return self._loss_factor * flank_friction(self._flanks, torque, speed, oil)
+        return self._loss_factor * flank_friction(self._flanks, torques, speed, oil)

@@ -15,7 +15,7 @@ from evsim.gears.losses.drags import open_clutch_torque
 from evsim.gears.losses.idle import idle_laws
 from evsim.gears.losses.loaded import LoadedBearings
 from evsim.gears.losses.meshing import RollingFlanks
-from evsim.gears.losses.power_laws import PowerLaw, PowerLaws, merged
+from evsim.gears.losses.power_laws import PowerLaw, PowerLaws
 from evsim.gears.losses.rollers import roller_coefficients
 from evsim.gears.losses.sources import LossFactors
 from evsim.gears.train import Mesh
@@ -104,9 +104,13 @@ class PhysicalFriction:
 
     def under_load(self, speeds: Speeds, mesh_torques: Array) -> tuple[Array, Sequence[Drags]]:
         _, flanks, bearings = self._in_mode(speeds.linkage)
+        mesh_torques = single(mesh_torques)
+        if len(flanks.meshes) == len(mesh_torques):
+            lost = flanks.lost(speeds, mesh_torques, self.oil)
+            return self._efficiency("mesh", lost), bearings.drags(speeds, mesh_torques)
         efficiencies, found = np.ones(mesh_torques.shape), []
         if flanks.meshes:
-            lost = flanks.lost(speeds, mesh_torques, self.oil)
+            lost = flanks.lost(speeds, mesh_torques.take(flanks.meshes, axis=0), self.oil)
             efficiencies[flanks.meshes] = self._efficiency("mesh", lost)
         for index, gears in enumerate(self.hardware.meshes):
             if index in self.constants:
@@ -114,7 +118,7 @@ class PhysicalFriction:
             elif isinstance(gears, Cycloid):
                 mesh, torque = speeds.linkage.train.meshes[index], mesh_torques[index]
                 speed = speeds.of(mesh.gears[0], mesh.carrier)
-                ring, output = roller_coefficients(gears, single(torque), single(speed), self.oil)
+                ring, output = roller_coefficients(gears, torque, single(speed), self.oil)
                 efficiencies[index] = self._efficiency("ring_rollers", ring)
                 drag = self._scaled("output_rollers", output * np.abs(torque))
                 found.append(Drags((("output_rollers", mesh.gears[0], mesh.carrier),), drag[None]))
@@ -126,7 +130,7 @@ class PhysicalFriction:
     def _in_mode(self, linkage: Linkage) -> _InMode:
         if linkage.mode not in self._by_mode:
             if not self._idle_laws:
-                self._idle_laws += merged(idle_laws(linkage.train, self.hardware, self.constants))
+                self._idle_laws += idle_laws(linkage.train, self.hardware, self.constants)
             self._by_mode[linkage.mode] = _InMode(
                 PowerLaws(self._idle_laws, linkage, self.factors),
                 RollingFlanks(self.hardware, linkage, self.constants),
@@ -137,7 +141,7 @@ class PhysicalFriction:
     def _scaled(self, source: str, loss: Array) -> Array:
         return self.factors[source] * loss if source in self.factors else loss
 
-    def _efficiency(self, source: str, lost: Array | float) -> Array | float:
+    def _efficiency(self, source: str, lost: Array | float) -> Array:
         if source in self.factors:
             lost = np.minimum(self.factors[source] * lost, _MOST_LOST)
-        return np.subtract(1, lost, dtype=float)
+        return 1.0 - np.asarray(lost, float)

@@ -4,80 +4,93 @@ Fractional powers are most of what the loss laws would cost. So a law is asked f
 reference speed and viscosity, and that value is scaled to every step.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from evsim.gears.friction import Drags
-from evsim.gears.kinematics import Linkage, Speeds, paces_of
-from evsim.units import Array
+from evsim.gears.friction import Drags, Place
+from evsim.gears.kinematics import Linkage, Paces, Speeds, Structure, paces_of, turns
+from evsim.units import Array, Index, single
 
 # Fast and thick enough to lie above the level part of Palmgren's law.
 REFERENCE_SPEED, REFERENCE_VISCOSITY = 1000.0, 1e-4
 _CREEPING = 1e-15  # keeps logarithms finite at rest
 
 
-class PowerLaw(NamedTuple):
-    """A drag of `torque` at the reference, and never of less than `least`."""
+class Curve(NamedTuple):
+    """The exponents of speed and viscosity, and the share of the reference that it levels at."""
 
-    source: str
-    shaft: str
-    against: str
-    torque: float
-    exponents: tuple[float, float] = (0, 0)  # of speed and of viscosity
+    of_speed: float
+    of_viscosity: float
     least: float = 0.0
+
+
+# Where a drag acts, how it grows, and its torque at the reference.
+PowerLaw = tuple[Place, Curve, float]
+
+
+class _Pattern(NamedTuple):
+    """Laws share a row where they have the same powers of one pace, and level off together."""
+
+    acting: Index  # as a column
+    places: tuple[Place, ...]
+    paces: Paces
+    rows: tuple[tuple[int, Curve], ...]  # each with its pace
+    weights: Array  # of each acting law in each row, for 1 Nm at the reference
 
 
 class PowerLaws:
     """Those of `laws` that act in the mode of `linkage`, each times the factor of its source."""
 
     def __init__(
-        self, laws: Iterable[PowerLaw], linkage: Linkage, factors: Mapping[str, float]
+        self, laws: Sequence[PowerLaw], linkage: Linkage, factors: Mapping[str, float]
     ) -> None:
-        acting = [law for law in laws if linkage.turns(law.shaft, law.against)]
-        self.places = tuple([law[:3] for law in acting])
-        if not acting:
-            return
-        self._paces = paces_of(linkage.structure, tuple([law[1:3] for law in acting]))
-        # Laws share a row where they have the same powers of one pace, and level off together.
-        self._curves: dict[tuple[tuple[int, float, float], float], int] = {}
-        weights = np.zeros((len(acting), len(acting)))
-        speeds = zip(self._paces.rows.tolist(), self._paces.multiples.tolist(), strict=True)
-        for place, (law, (pace, (multiple,))) in enumerate(zip(acting, speeds, strict=True)):
-            of_speed, of_viscosity = law.exponents
-            weight = law.torque * (abs(multiple) / REFERENCE_SPEED) ** of_speed
-            curve = (pace, of_speed, of_viscosity), law.least / weight
-            row = self._curves.setdefault(curve, len(self._curves))
-            weights[place, row] = factors.get(law.source, 1.0) * weight
-        self._weights = weights[:, : len(self._curves)]
+        places, curves, torques = zip(*laws, strict=True) if laws else ((), (), ())
+        self._pattern = pattern = _pattern(linkage.structure, places, curves)
+        if factors:
+            torques = tuple(factors.get(place[0], 1.0) * torque for place, _, torque in laws)
+        self._weights = pattern.weights * np.array(torques).take(pattern.acting)
 
     def drags(self, speeds: Speeds, viscosity: Array | float) -> list[Drags]:
-        if not self.places:
+        _, places, paces, curves, _ = self._pattern
+        if not places:
             return []
-        sizes, thickness = speeds.sizes(self._paces), viscosity / REFERENCE_VISCOSITY
+        sizes, thickness = speeds.sizes(paces), viscosity / REFERENCE_VISCOSITY
         # Six digits are plenty for a drag, and come four times quicker.
-        logs = np.log(sizes + _CREEPING, dtype=np.float32)
-        rows = np.empty((len(self._curves), speeds.steps))
+        logs = np.log(single(sizes) + _CREEPING)
+        rows = np.empty((len(curves), speeds.steps))
         powers: dict[tuple[int, float, float], Array | float] = {}
-        for row, (power, least) in enumerate(self._curves):
-            if power not in powers:
-                pace, of_speed, of_viscosity = power
+        for row, (pace, (of_speed, of_viscosity, least)) in enumerate(curves):
+            power = powers.get((pace, of_speed, of_viscosity))
+            if power is None:
                 if of_speed in (0, 1):
-                    raised = sizes[pace] if of_speed else 1.0
+                    power = sizes[pace] if of_speed else 1.0
                 else:
-                    raised = np.exp(of_speed * logs[pace])
-                powers[power] = raised * thickness**of_viscosity if of_viscosity else raised
-            rows[row] = np.maximum(powers[power], least) if least else powers[power]
-        return [Drags(self.places, rows, self._weights)]
+                    power = np.exp(of_speed * logs[pace])
+                if of_viscosity:
+                    power = power * thickness**of_viscosity
+                powers[pace, of_speed, of_viscosity] = power
+            rows[row] = np.maximum(power, least) if least else power
+        return [Drags(places, rows, self._weights)]
 
 
-def merged(laws: Iterable[PowerLaw]) -> Iterable[PowerLaw]:
-    """Alike laws between the same shafts reach their `least` at the same speed, so they add."""
-    alike: dict[object, PowerLaw] = {}
-    for law in laws:
-        key = (law[:3], law.exponents)
-        if known := alike.get(key):
-            law = PowerLaw(*law[:3], known.torque + law.torque, key[1], known.least + law.least)
-        alike[key] = law
-    return alike.values()
+@lru_cache(maxsize=512)
+def _pattern(
+    structure: Structure, places: tuple[Place, ...], curves: tuple[Curve, ...]
+) -> _Pattern:
+    """It follows from teeth and shafts alone, so trains that differ in their sizes share it."""
+    acting = [index for index, place in enumerate(places) if turns(structure, *place[1:])]
+    places = tuple(places[index] for index in acting)
+    paces = paces_of(structure, tuple(place[1:] for place in places))
+    rows: dict[tuple[int, Curve], int] = {}
+    weights = np.zeros((len(acting), len(acting)))
+    speeds = zip(acting, paces.rows.tolist(), paces.multiples.ravel().tolist(), strict=True)
+    for place, (index, pace, multiple) in enumerate(speeds):
+        of_speed, of_viscosity, least = curves[index]
+        weight = (abs(multiple) / REFERENCE_SPEED) ** of_speed
+        row = pace, Curve(of_speed, of_viscosity, least / weight)
+        weights[place, rows.setdefault(row, len(rows))] = weight
+    column = np.array(acting, np.intp)[:, None]
+    return _Pattern(column, places, paces, tuple(rows), weights[:, : len(rows)].copy())

@@ -6,7 +6,7 @@ import numpy as np
 
 from evsim.gears.hardware.cycloid import Cycloid
 from evsim.gears.hardware.oil import USUAL_TEMPERATURE, Oil
-from evsim.gears.losses.flanks import LEAST_LINE_LOAD, schlenk_friction
+from evsim.gears.losses.flanks import LEAST_LINE_LOAD, schlenk_friction, schlenk_shape
 from evsim.gears.losses.kudryavtsev import output_roller_coefficient, ring_roller_coefficient
 from evsim.units import MM, Array
 
@@ -51,5 +51,6 @@ def roller_friction(cycloid: Cycloid, torque: Array, speed: Array, oil: Oil) -> 
     sum_speed = abs(speed) * (2 * cycloid.ring_radius / rollers)
     if np.any(oil.temperature != USUAL_TEMPERATURE):
         oil = oil.at(USUAL_TEMPERATURE)
-    sliding = schlenk_friction(line_load, sum_speed, cycloid.roller_radius, cycloid.roughness, oil)
+    shape = schlenk_shape(cycloid.roller_radius, cycloid.roughness)
+    sliding = schlenk_friction(line_load, sum_speed, shape, oil)
     return sliding * BORE_OVER_ROLLER if cycloid.construction == "bushes" else sliding
