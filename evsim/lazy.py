@@ -1,5 +1,6 @@
 """Public names that are imported when first used, so that a command starts quickly."""
 
+import sys
 from collections.abc import Callable, Mapping
 from importlib import import_module
 
@@ -13,7 +14,9 @@ def lazy_names(
         if name not in homes:
             offered = ", ".join(sorted(homes))
             raise AttributeError(f"module '{package}' has no attribute '{name}'. It has {offered}.")
-        return getattr(import_module(f"{package}.{homes[name]}"), name)
+        found = getattr(import_module(f"{package}.{homes[name]}"), name)
+        setattr(sys.modules[package], name, found)
+        return found
 
     def names() -> list[str]:
         return [*homes, *(name for name in vars(import_module(package)) if name.startswith("__"))]

@@ -45,6 +45,7 @@ class Steps(NamedTuple):
     grade: Array
     sine: Array  # of the slope
     cosine: Array
+    is_level: bool
     of_phases: list[slice]
 
 
@@ -116,7 +117,8 @@ class Cycle(Trace):
         phases = [slice(*ends) for ends in self.time.searchsorted(bounds).tolist()]
         duration, start, end = np.diff(self.time), self.speed[:-1], self.speed[1:]
         speed, acceleration = (start + end) / 2, (end - start) / duration
-        return Steps(duration, speed, acceleration, grade, grade * cosine, cosine, phases)
+        slopes = grade, grade * cosine, cosine, not grade.any()
+        return Steps(duration, speed, acceleration, *slopes, phases)
 
     @public
     def repeat(self, times: int) -> "Cycle":

@@ -10,7 +10,7 @@ from evsim.simulation import limits
 from evsim.simulation.drive_run import DriveRun
 from evsim.simulation.motion import Motion
 from evsim.simulation.powertrain import Response
-from evsim.units import KM, KMH, KW, PERCENT, Array, Mask
+from evsim.units import KM, KMH, KW, PERCENT, Array, Mask, anywhere
 from evsim.vehicle import Vehicle
 
 _ON_THE_TRACE = 0.01 * KMH
@@ -20,15 +20,13 @@ _MUCH_UNMEASURED = 0.05
 TOO_HOT_C = 120.0
 
 
-def cautions(
-    vehicle: Vehicle, cycle: Cycle, response: Response, cell_power: Array, missed: Mask
-) -> list[str]:
+def cautions(vehicle: Vehicle, cycle: Cycle, response: Response, cell_power: Array) -> list[str]:
     return [
         *_about_a_stall(cycle, response.motion),
         *cycle.warnings,
         *vehicle.warnings,
         *_about_the_body(vehicle, response.motion),
-        *_about_the_trace(cycle, response, missed),
+        *_about_the_trace(cycle, response),
         *_about_the_battery(vehicle, response, cell_power),
         *(
             vehicle.group_prefix(run.drive) + caution
@@ -45,10 +43,11 @@ def missed_steps(motion: Motion) -> Mask:
     return np.abs(motion.end_speed - motion.target_speed[1:]) > _ON_THE_TRACE
 
 
-def time_by_limit(motion: Motion, missed: Mask) -> dict[str, float]:
+def time_by_limit(motion: Motion) -> dict[str, float]:
     """For how long each limit keeps the vehicle from the trace, the longest first."""
     if motion.limits is None:
         return {}
+    missed = missed_steps(motion)
     met, duration = motion.limits[missed], motion.duration[missed]
     times = {key: float(duration[met & bit > 0].sum()) for bit, key in limits.KEYS.items()}
     return {key: times[key] for key in sorted(times, key=lambda key: -times[key]) if times[key]}
@@ -111,11 +110,11 @@ def _about_the_body(vehicle: Vehicle, motion: Motion) -> Iterator[str]:
         )
 
 
-def _about_the_trace(cycle: Cycle, response: Response, missed: Mask) -> Iterator[str]:
+def _about_the_trace(cycle: Cycle, response: Response) -> Iterator[str]:
     motion = response.motion
-    if missed.any():
+    if motion.limits is not None and (missed := missed_steps(motion)).any():
         gap = np.abs(motion.end_speed - motion.target_speed[1:]).max() / KMH
-        times, delay = time_by_limit(motion, missed), motion.time[-1] - cycle.duration
+        times, delay = time_by_limit(motion), motion.time[-1] - cycle.duration
         cause = f", because of {limits_in_words(times)}" if times else ""
         outcome = "The figures are for the speeds really reached."
         if cycle.by_position and motion.stalled_at is None:
@@ -124,7 +123,7 @@ def _about_the_trace(cycle: Cycle, response: Response, missed: Mask) -> Iterator
             outcome = f"The whole route is driven, and takes {seconds(abs(delay))} ({part}) {more}."
         when = _when(missed, motion)
         yield f"The trace is missed {when}, by up to {gap:.3g} km/h{cause}. {outcome}"
-    if response.beyond_limits.any():
+    if anywhere(response.beyond_limits):
         yield (
             f"No way was found to keep all limits {_when(response.beyond_limits, motion)}: they "
             "ask too much of a motor, the battery, the tyres or a clutch. "
@@ -140,7 +139,7 @@ def _about_the_battery(vehicle: Vehicle, response: Response, cell_power: Array) 
         step = int(np.argmax(drawn > charge))
         time = motion.time[step + 1] - (drawn[step] - charge) / cell_power[step]
         yield f"The battery would be empty at {abs(time):.0f} s. The run goes on as if it were not."
-    if response.battery_full.any():
+    if response.battery_full is not None and anywhere(response.battery_full):
         yield (
             f"The battery is full {_when(response.battery_full, motion)}; "
             "the friction brakes take what it cannot."
@@ -150,7 +149,7 @@ def _about_the_battery(vehicle: Vehicle, response: Response, cell_power: Array) 
 def _about_a_drive(run: DriveRun, motion: Motion) -> Iterator[str]:
     if run.self_locking:
         yield "The reducer is self-locking, so the friction brakes do the braking."
-    if run.ambiguous.any():
+    if anywhere(run.ambiguous):
         yield (
             f"Friction in the reducer allows more than one flow of power "
             f"{_when(run.ambiguous, motion)}; the one with the least loss is used."

@@ -9,7 +9,7 @@ import numpy as np
 
 from evsim.reducers.protocol import Mode, Operation, Reducer
 from evsim.reducers.sources import with_warming_oil
-from evsim.units import Array, Index, Mask
+from evsim.units import Array, Index, Mask, Values
 from evsim.vehicle.drive import Drive
 
 # A limit counts as kept within this.
@@ -18,7 +18,7 @@ SLACK = 1e-9
 BLOCK = 16_384
 
 
-@dataclass(frozen=True)
+@dataclass
 class Demand:
     """What the wheel asks of one unit in steps in which it turns, in SI."""
 
@@ -37,7 +37,13 @@ class Demand:
         return Demand(**{name: column[steps] for name, column in self._columns()})
 
     def repeated(self, times: int) -> "Demand":
-        return Demand(**{name: np.concatenate([each] * times) for name, each in self._columns()})
+        return Demand.joined([self] * times)
+
+    @staticmethod
+    def joined(demands: Sequence["Demand"]) -> "Demand":
+        """End to end. All have the same columns."""
+        names = [name for name, _ in demands[0]._columns()]
+        return Demand(**{n: np.concatenate([vars(each)[n] for each in demands]) for n in names})
 
     def _columns(self) -> list[tuple[str, Any]]:
         return [(name, column) for name, column in vars(self).items() if column is not None]
@@ -54,7 +60,7 @@ class Demand:
         return replace(self, regen=np.full(len(self), regen))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Point:
     """A unit that meets a Demand, within its limits or not. Sequences run over the motors."""
 
@@ -65,7 +71,8 @@ class Point:
     effort: Array
     motor_torque: Sequence[Array]
     motor_loss: Sequence[Array]
-    shaft_power: Array  # into the reducer, all inputs
+    input_power: Sequence[Array]  # into the reducer
+    shaft_power: Array  # the sum of those
     motor_load: Sequence[Array]  # torque over its limit
     load: Array  # the highest of those
     possible: Mask  # the mode is available and no motor turns too fast
@@ -75,7 +82,7 @@ class Point:
         return over_motors([speed * torque + loss for speed, torque, loss in motors])
 
 
-def over_motors(rows: Sequence[Array] | Array) -> Array:
+def over_motors(rows: Sequence[Values] | Array) -> Array:
     """The sum over a unit's one or two motors; quicker than NumPy's."""
     return rows[0] + rows[1] if len(rows) == 2 else rows[0]
 
@@ -91,9 +98,9 @@ def operate(
     """With the drive's reducer, unless there is a stand-in for it."""
     ratios = mode.speed_ratios(share)
     rotors = list(zip(drive.motors, drive.inertias, ratios, strict=True))
-    reflected_inertia = sum(inertia * ratio * ratio for _, inertia, ratio in rotors)
+    reflected_inertia = over_motors([inertia * ratio * ratio for _, inertia, ratio in rotors])
     effort = demand.torque + reflected_inertia * demand.acceleration
-    brake = (demand.regen - 1) * np.minimum(effort, 0)
+    brake = (demand.regen - 1.0) * np.minimum(effort, 0.0)
     output_torque = demand.torque + brake
     reducer = drive.reducer if demand.oil is None else with_warming_oil(drive.reducer, demand.oil)
     operation = (stand_in or reducer).operate(mode, demand.speed, output_torque, share)
@@ -119,6 +126,7 @@ def operate(
         effort=effort + brake,
         motor_torque=torques,
         motor_loss=losses,
+        input_power=powers,
         shaft_power=over_motors(powers),
         motor_load=loads,
         load=reduce(np.maximum, loads),

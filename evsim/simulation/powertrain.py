@@ -14,28 +14,39 @@ from evsim.simulation.operating import SLACK, Demand, over_motors
 from evsim.simulation.regeneration import fading_speed, paying_its_drag, regenerating_less
 from evsim.simulation.rotors import queued
 from evsim.simulation.split import beyond_grip, grip_along, held_by_tyres, split_force
-from evsim.units import Array, Mask
+from evsim.units import Array, Mask, anywhere, largest
 from evsim.vehicle import Vehicle
 from evsim.vehicle.axles import Pair
 from evsim.vehicle.drive import Drive
 
 
-@dataclass(frozen=True)
+@dataclass
 class Response:
     """What the powertrain does to give a motion, even where that is more than it can."""
 
     motion: Motion
     runs: Sequence[DriveRun]  # one for each of the vehicle's groups
     terminal_power: Array
-    # Energy of slowing rotors that the battery cannot take; it is booked to the brakes.
-    spilled_power: Array
-    battery_full: Mask
+    # These two are None where the battery takes whatever it is offered.
+    spilled_power: Array | None  # of slowing rotors; it is booked to the brakes
+    battery_full: Mask | None
     beyond_limits: Mask
 
     def by_drive(self) -> list[list[DriveRun]]:
         """For each drive of the file its run, or those of its front and its rear half."""
         numbers = range(1, self.runs[-1].drive.number + 1)
         return [[run for run in self.runs if run.drive.number == number] for number in numbers]
+
+
+@dataclass
+class Request:
+    """A motion, divided between the groups of drives."""
+
+    vehicle: Vehicle
+    motion: Motion
+    grip: Pair | None
+    parts: list[Array]  # of the force at the wheels
+    trips: list[Trip]
 
 
 def respond(
@@ -50,33 +61,43 @@ def respond(
     `oils` holds the temperature of each group's oil at each step, where it warms up. The groups
     follow `plans`, where those are given.
     """
+    request = request_of(vehicle, motion, most, oils)
+    if plans:
+        return response_to(request, list(map(follow_plan, vehicle.groups, request.trips, plans)))
+    return response_to(request, list(map(_controlled, vehicle.groups, request.trips)))
+
+
+def request_of(
+    vehicle: Vehicle, motion: Motion, most: Array | None = None, oils: Sequence[Array | None] = ()
+) -> Request:
     grip = grip_along(vehicle.body, motion)
     parts = split_force(vehicle, motion.wheel_force, grip, most)
     if vehicle.best_split and len(parts) > 1:
         alone = _trips(vehicle, motion, [motion.wheel_force] * len(parts), None, oils)
         parts = best_split(vehicle, alone, parts, grip)
-    trips = _trips(vehicle, motion, parts, grip, oils)
-    runs, power, least = _plan_and_follow(vehicle, trips, plans)
-    load = _highest_load(runs)
-    if load.max() == np.inf and np.any(
+    return Request(vehicle, motion, grip, parts, _trips(vehicle, motion, parts, grip, oils))
+
+
+def response_to(request: Request, runs: list[DriveRun]) -> Response:
+    """`runs` are those of the groups on their trips, before the battery has had its say."""
+    vehicle, motion, trips = request.vehicle, request.motion, request.trips
+    runs, power, least = _with_the_battery(vehicle, trips, runs)
+    load, battery = _highest_load(runs), vehicle.battery
+    if least is not None and anywhere(
         np.isinf(load) & np.isfinite(least) & (motion.wheel_force < 0)
     ):
         # A mode that was chosen for regenerating may not hold once the battery refuses that.
         trips = [trip.with_regen(run.regen) for trip, run in zip(trips, runs, strict=True)]
-        runs, power, least = _plan_and_follow(vehicle, trips)
+        runs = list(map(_controlled, vehicle.groups, trips))
+        runs, power, least = _with_the_battery(vehicle, trips, runs)
         load = _highest_load(runs)
-    beyond = (load > 1 + SLACK) | (power > vehicle.battery.discharge_limit * (1 + SLACK))
-    if grip is not None:
-        beyond |= beyond_grip(vehicle, motion, parts, grip)
+    beyond = (load > 1 + SLACK) | (power > battery.discharge_limit * (1 + SLACK))
+    if request.grip is not None:
+        beyond |= beyond_grip(vehicle, motion, request.parts, request.grip)
+    if least is None:
+        return Response(motion, runs, power, None, None, beyond)
     accepted = np.maximum(power, least)
-    return Response(
-        motion=motion,
-        runs=runs,
-        terminal_power=accepted,
-        spilled_power=accepted - power,
-        battery_full=least > -vehicle.battery.max_charge,
-        beyond_limits=beyond,
-    )
+    return Response(motion, runs, accepted, accepted - power, least > -battery.max_charge, beyond)
 
 
 def _trips(
@@ -86,46 +107,41 @@ def _trips(
     grip: Pair | None,
     oils: Sequence[Array | None],
 ) -> list[Trip]:
-    radius = vehicle.body.wheel_radius
-    (moving,) = (motion.speed > 0).nonzero()
-    speed = motion.speed[moving]
-    regen = np.full(len(speed), vehicle.regen_share)
+    radius, share = vehicle.body.wheel_radius, vehicle.regen_share
+    turning, moving = motion.moving, motion.moving.mask
+    speed = turning.speed
     if vehicle.regen_fade_speed:
-        regen *= np.minimum(speed / vehicle.regen_fade_speed, 1)
+        regen = np.minimum(speed * (share / vehicle.regen_fade_speed), share)
+    else:
+        regen = np.full(len(speed), share)
     held = None if grip is None else held_by_tyres(vehicle, parts, grip)
-    peak_speed = np.maximum(motion.start_speed, motion.end_speed)[moving]
-    turning = speed / radius, peak_speed / radius, motion.acceleration[moving] / radius
+    of_wheels = speed / radius, turning.peak_speed / radius, turning.acceleration / radius
     trips = []
     for index, (group, part) in enumerate(zip(vehicle.groups, parts, strict=True)):
         oil = oils[index] if oils else None
         demand = Demand(
-            *turning,
+            *of_wheels,
             torque=part[moving] * (radius / group.count),
             regen=regen if held is None else np.minimum(regen, held[index, moving]),
             derated=None if motion.derated is None else motion.derated[moving] >> index & 1 > 0,
             oil=None if oil is None else oil[moving],
         )
-        trips.append(Trip(motion, radius, moving, demand, oil))
+        trips.append(Trip(motion, radius, demand, oil))
     return trips
 
 
-def _plan_and_follow(
-    vehicle: Vehicle, trips: Sequence[Trip], plans: Sequence[Plan] = ()
-) -> tuple[list[DriveRun], Array, Array]:
+def _with_the_battery(
+    vehicle: Vehicle, trips: Sequence[Trip], runs: list[DriveRun]
+) -> tuple[list[DriveRun], Array, Array | None]:
     """The drives' runs, the power at the battery's terminals, and the lowest that it accepts."""
     battery, fading = vehicle.battery, fading_speed(vehicle)
-    followed = (
-        map(follow_plan, vehicle.groups, trips, plans)
-        if plans
-        else map(_controlled, vehicle.groups, trips)
-    )
-    runs = [paying_its_drag(run, trip, fading) for run, trip in zip(followed, trips, strict=True)]
+    runs = [paying_its_drag(run, trip, fading) for run, trip in zip(runs, trips, strict=True)]
     power = _terminal_power(vehicle, runs)
     least = battery.least_power(power, trips[0].motion.duration)
-    if (power < least).any():
+    if least is not None and anywhere(power < least):
         runs = regenerating_less(runs, trips, least - power)
         power = _terminal_power(vehicle, runs)
-    if power.max() > battery.discharge_limit:
+    if largest(power) > battery.discharge_limit:
         _delay_jumps(runs, battery.discharge_limit * (1 - SLACK) - power)
         power = _terminal_power(vehicle, runs)
     return runs, power, least

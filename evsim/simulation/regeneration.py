@@ -8,7 +8,7 @@ from evsim.simulation.control.controller import Trip
 from evsim.simulation.drive_run import DriveRun, electrical_power, follow_plan
 from evsim.simulation.operating import over_motors
 from evsim.simulation.roots import largest_allowed
-from evsim.units import KMH, Array
+from evsim.units import KMH, Array, anywhere
 from evsim.vehicle import Vehicle
 
 # More than any motor and reducer need at the wheel for each watt of their own losses.
@@ -28,7 +28,7 @@ def paying_its_drag(run: DriveRun, trip: Trip, above_speed: float) -> DriveRun:
     Otherwise a drive that is told not to regenerate would push against the brakes.
     """
     braking = (run.brake_torque > 0.0) & (trip.motion.speed > above_speed)
-    if not np.count_nonzero(braking):
+    if not anywhere(braking):
         return run
     drawing = braking & (over_motors(run.electrical_power) > 0.0)
     # Where the motors took less than they were asked for, they cannot take more.

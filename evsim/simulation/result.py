@@ -13,14 +13,14 @@ from evsim.errors import EvsimError
 from evsim.files.schema import located
 from evsim.simulation.drive_run import DriveRun
 from evsim.simulation.driving.full_throttle import FullThrottle
-from evsim.simulation.ledger import power_ledger
+from evsim.simulation.ledger import accounts, power_ledger
 from evsim.simulation.operating import over_motors
 from evsim.simulation.powertrain import Response
 from evsim.simulation.step_table import step_columns
 from evsim.simulation.stepping import drive_through
 from evsim.simulation.summary import Summary, summarise
 from evsim.simulation.totals import Totals, add_up
-from evsim.units import Array
+from evsim.units import Array, largest
 from evsim.vehicle import Vehicle, VehicleSource, load_vehicle
 
 if TYPE_CHECKING:
@@ -43,8 +43,7 @@ class Result(Reportable):
     @cached_property
     def summary(self) -> Summary:
         """The figures of the whole run."""
-        vehicle, response = self.vehicle, self._response
-        return summarise(vehicle, self.cycle, response, power_ledger(vehicle, response))
+        return summarise(self.vehicle, self.cycle, self._response)
 
     @cached_property
     def steps(self) -> "DataFrame":
@@ -60,7 +59,10 @@ def simulate(vehicle: VehicleSource, cycle: CycleSource) -> Result:
     vehicle, cycle = load_vehicle(vehicle), load_cycle(cycle)
     with located(vehicle.source):
         cycle = fitted(cycle, partial(_ratings, vehicle)).subdivided()
-    response = drive_through(vehicle, cycle)
+    return checked_result(vehicle, cycle, drive_through(vehicle, cycle))
+
+
+def checked_result(vehicle: Vehicle, cycle: Cycle, response: Response) -> Result:
     for run in response.runs:
         _check_reducer(run, vehicle, response.motion.time)
     return Result(vehicle, cycle, response)
@@ -74,7 +76,9 @@ def response_of(result: Result) -> Response:
 def totals_of(result: Result) -> Totals:
     """The part of `result.summary` that a search needs, without working out the rest."""
     vehicle, response = result.vehicle, result._response
-    return add_up(vehicle, result.cycle, response, power_ledger(vehicle, response))
+    ledger = power_ledger(vehicle, response)
+    whole = accounts(ledger, result.cycle, response.motion)[0]
+    return add_up(vehicle, result.cycle, response, whole, ledger["battery"])
 
 
 def columns_of(result: Result) -> dict[str, Any]:
@@ -96,7 +100,7 @@ def _check_reducer(run: DriveRun, vehicle: Vehicle, time: Array) -> None:
     """A user's reducer that breaks the protocol must not give a plausible wrong number."""
     supplied, delivered, loss = run.input_power, run.output_power, run.reducer_loss
     fault = np.maximum(np.abs(supplied - delivered - loss), -loss)
-    if fault.max() <= _ROUNDING:
+    if largest(fault) <= _ROUNDING:
         return
     sound = fault <= 1e-7 * (over_motors(np.abs(run.shaft_power)) + np.abs(delivered)) + _ROUNDING
     if not sound.all():

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from evsim.units import Array, Index
+from evsim.units import Array, Index, anywhere
 from evsim.vehicle.drive import Drive
 from evsim.vehicle.motor import Motor
 
@@ -18,16 +18,21 @@ JUMP_TIME = 1.0
 _ACTUATOR = 50.0
 
 
-def spread(energy: Array, at: Index, duration: Array) -> Array:
-    """The power in each step, with each energy paid over a second from its own step on."""
-    time = np.concatenate([[0.0], duration.cumsum()])
+def spread(energies: Sequence[Array], at: Index, duration: Array) -> Array:
+    """By row and step, the power that pays each energy over a second from its own step on."""
+    time, steps = np.concatenate([[0.0], duration.cumsum()]), len(duration)
     end = np.minimum(time[at] + JUMP_TIME, time[-1])
     last = np.maximum(time.searchsorted(end - 1e-9) - 1, at)
-    rate, steps = energy / (end - time[at]), len(duration)
-    throughout = (np.bincount(at, rate, steps) - np.bincount(last, rate, steps)).cumsum()
-    # The running sum leaves a trace of rounding where no jump is under way.
-    under_way = (np.bincount(at, None, steps) - np.bincount(last, None, steps)).cumsum() > 0
-    return throughout * under_way + np.bincount(last, rate * (end - time[last]), steps) / duration
+    rates, in_the_last = np.divide(energies, end - time[at]), (end - time[last]) / duration[last]
+    power = np.array([np.bincount(last, rate * in_the_last, steps) for rate in rates], float)
+    if anywhere(last > at):
+        # The running sum leaves a trace of rounding where no jump is under way.
+        under_way = (np.bincount(at, None, steps) - np.bincount(last, None, steps)).cumsum() > 0
+        for row, rate in zip(power, rates, strict=True):
+            row += (
+                under_way * (np.bincount(at, rate, steps) - np.bincount(last, rate, steps)).cumsum()
+            )
+    return power
 
 
 def queued(wanted: Array, spare: Array, duration: Array) -> Callable[[Array], Array]:
@@ -56,15 +61,14 @@ def jump_loss(motor: Motor, inertia: float, before: Array, after: Array) -> Arra
 
     A rotor that reverses is first braked to rest and then driven, so the two parts count apart.
     """
-    change = after - before
-    torque = change * (inertia / JUMP_TIME)
+    torque = (after - before) * (inertia / JUMP_TIME)
     (reverses,) = (before * after < 0).nonzero()
-    loss = _loss_of_torque(motor, (before + after) / 2, torque)
-    if len(reverses):
-        before, after, torque = before[reverses], after[reverses], torque[reverses]
-        braking = before / (before - after)
-        slowing, speeding = (_loss_of_torque(motor, end / 2, torque) for end in (before, after))
-        loss[reverses] = slowing * braking + speeding * (1 - braking)
+    start, end, jumps = before[reverses], after[reverses], len(torque)
+    speed = (before + after) / 2
+    speed[reverses] = start / 2
+    parts = _loss_of_torque(motor, np.append(speed, end / 2), np.append(torque, torque[reverses]))
+    loss, braking = parts[:jumps], start / (start - end)
+    loss[reverses] = loss[reverses] * braking + parts[jumps:] * (1 - braking)
     return loss * JUMP_TIME
 
 

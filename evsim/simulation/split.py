@@ -3,7 +3,7 @@
 import numpy as np
 
 from evsim.simulation.motion import Motion
-from evsim.units import Array, Mask
+from evsim.units import Array, Mask, largest
 from evsim.vehicle import Vehicle
 from evsim.vehicle.axles import Pair
 from evsim.vehicle.body import Body
@@ -46,8 +46,9 @@ def split_force(
 
 def grip_along(body: Body, motion: Motion) -> Pair | None:
     """The wheel force that each axle can pass on; None where no step comes near any grip."""
-    axles, force = body.axles, np.abs(motion.wheel_force).max()
-    lightest = min(axles.front_share, 1 - axles.front_share) * motion.normal.min()
+    axles, force = body.axles, largest(np.abs(motion.wheel_force))
+    normal = motion.normal if isinstance(motion.normal, float) else motion.normal.min()
+    lightest = min(axles.front_share, 1 - axles.front_share) * normal
     if axles.height_over_wheelbase:
         lightest -= axles.height_over_wheelbase * np.abs(motion.pitching).max()
     if 1.1 * force < body.tyre_friction * max(axles.driven) * lightest:

@@ -16,7 +16,7 @@ from evsim.simulation.driving.stretches import drive_with_heat, overheats
 from evsim.simulation.motion import Motion, motion_along, trace_of
 from evsim.simulation.powertrain import Response
 from evsim.simulation.warm_up import Oils, cold_start, respond_from_cold, respond_warming
-from evsim.units import Array
+from evsim.units import Array, anywhere, largest
 from evsim.vehicle import Vehicle
 from evsim.vehicle.battery import Battery
 
@@ -38,12 +38,17 @@ def drive_through(vehicle: Vehicle, cycle: Cycle) -> Response:
     return response
 
 
+def has_the_power(vehicle: Vehicle, trace: Motion) -> bool:
+    most = sum([drive.peak_power for drive in vehicle.drives])
+    return largest(trace.wheel_force * trace.speed) <= most
+
+
 def _as_it_stands(vehicle: Vehicle, trace: Motion) -> Response | None:
     """None where the trace meets a limit."""
-    if (trace.wheel_force * trace.speed).max() > sum(drive.peak_power for drive in vehicle.drives):
+    if not has_the_power(vehicle, trace):
         return None
     response = respond_from_cold(vehicle, trace)
-    return None if response.beyond_limits.any() or overheats(vehicle, response) else response
+    return None if anywhere(response.beyond_limits) or overheats(vehicle, response) else response
 
 
 def _as_driven(strength: Strength, cycle: Cycle, trace: Motion) -> Response:

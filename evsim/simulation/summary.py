@@ -1,20 +1,21 @@
 """The figures of a whole run. Field names carry their units, as in summary.json."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from evsim.cycle.cycle import Cycle, Phase, steps_of
+from evsim.cycle.cycle import Cycle, Phase
 from evsim.display import Reportable
 from evsim.gears.hardware.oil import CELSIUS
-from evsim.simulation.cautions import missed_steps, time_by_limit
+from evsim.simulation.cautions import time_by_limit
 from evsim.simulation.drive_run import DriveRun
-from evsim.simulation.motion import Motion
+from evsim.simulation.ledger import Account, accounts, power_ledger
+from evsim.simulation.motion import Motion, steps_of_phases
 from evsim.simulation.powertrain import Response
 from evsim.simulation.totals import add_up
-from evsim.units import KM, WH, Array
+from evsim.units import WH
 from evsim.vehicle import Vehicle
 from evsim.version import VERSION
 
@@ -75,22 +76,21 @@ class Summary(Reportable):
     evsim_version: str
 
 
-def summarise(
-    vehicle: Vehicle, cycle: Cycle, response: Response, ledger: Mapping[str, Array]
-) -> Summary:
-    motion, battery = response.motion, vehicle.battery
-    totals = add_up(vehicle, cycle, response, ledger)
-    drawing = np.maximum(ledger["battery"], 0)
+def summarise(vehicle: Vehicle, cycle: Cycle, response: Response) -> Summary:
+    motion, battery, ledger = response.motion, vehicle.battery, power_ledger(vehicle, response)
+    whole, *of_phases = accounts(ledger, cycle, motion)
+    totals = add_up(vehicle, cycle, response, whole, ledger["battery"])
+    drawing = np.maximum(ledger["battery"], 0.0)
     return Summary(
         **totals._asdict(),
         vehicle=vehicle.name,
         cycle=cycle.name,
         final_soc=battery.initial_soc - totals.energy_wh["battery"] * WH / battery.capacity,
-        limited_s=time_by_limit(motion, missed_steps(motion)),
+        limited_s=time_by_limit(motion),
         drawn_wh=float(drawing.dot(motion.duration)) / WH,
         recovered_wh=float((drawing - ledger["battery"]).dot(motion.duration)) / WH,
         drives=[drive_summary(halves, motion) for halves in response.by_drive()],
-        phases=_phases(cycle, motion, ledger),
+        phases=list(map(_phase, phases_as_driven(cycle, motion), of_phases)),
         assumptions=[*vehicle.assumptions, *_about_the_payload(vehicle, cycle)],
         evsim_version=VERSION,
     )
@@ -100,36 +100,18 @@ def phases_as_driven(cycle: Cycle, motion: Motion) -> Sequence[Phase]:
     """The cycle's phases, with the times at which the vehicle really passes their ends."""
     if motion.time is cycle.time:
         return cycle.phases
-    stretches = zip(cycle.phases, _steps_of_phases(cycle, motion), strict=True)
+    stretches = zip(cycle.phases, steps_of_phases(cycle, motion), strict=True)
     return [Phase(p.name, *motion.time[[at.start, at.stop]].tolist()) for p, at in stretches]
 
 
-def _steps_of_phases(cycle: Cycle, motion: Motion) -> list[slice]:
-    of_cycle, lie_in = steps_of(cycle).of_phases, motion.cycle_step
-    if isinstance(lie_in, slice):
-        return of_cycle
-    return [slice(*lie_in.searchsorted([at.start, at.stop]).tolist()) for at in of_cycle]
-
-
-def _phases(cycle: Cycle, motion: Motion, ledger: Mapping[str, Array]) -> list[PhaseSummary]:
-    rates = [motion.speed, *ledger.values()]
-    stretches = zip(phases_as_driven(cycle, motion), _steps_of_phases(cycle, motion), strict=True)
-    return [
-        _phase(phase, np.dot([rate[at] for rate in rates], motion.duration[at]).tolist(), ledger)
-        for phase, at in stretches
-    ]
-
-
-def _phase(phase: Phase, amounts: list[float], terms: Iterable[str]) -> PhaseSummary:
-    """`amounts` holds the distance, and then the energy of each term."""
-    distance, *energies = amounts
-    energy = {term: joules / WH for term, joules in zip(terms, energies, strict=True)}
+def _phase(phase: Phase, account: Account) -> PhaseSummary:
+    distance_km, energy_wh = account
     return PhaseSummary(
         name=phase.name,
         duration_s=float(phase.end - phase.start),
-        distance_km=distance / KM,
-        wh_per_km=energy["battery"] / (distance / KM) if distance else None,
-        energy_wh=energy,
+        distance_km=distance_km,
+        wh_per_km=energy_wh["battery"] / distance_km if distance_km else None,
+        energy_wh=energy_wh,
     )
 
 
@@ -150,11 +132,11 @@ def _about_the_payload(vehicle: Vehicle, cycle: Cycle) -> list[str]:
 def drive_summary(halves: Sequence[DriveRun], motion: Motion) -> DriveSummary:
     """Of two halves, the times in each mode are the mean and all else is the greater."""
     duration, states = halves[0].duration, halves[0].drive.states
-    moving = duration * (motion.speed > 0.0)
     oils = [run.oil_at_ends - CELSIUS for run in halves if run.oil_at_ends is not None]
     shares = [run.unmeasured_share for run in halves if run.unmeasured_share is not None]
-    times, shifts = [float(moving.sum())], 0
+    times, shifts = [float(duration.dot(motion.moving.ones))], 0
     if len(states) > 1:
+        moving = duration * motion.moving.ones
         times = np.mean([np.bincount(r.plan.mode, moving, len(states)) for r in halves], 0).tolist()
         shifts = max(int(np.count_nonzero(np.diff(run.plan.mode))) for run in halves)
     derates = motion.heat is not None

@@ -8,7 +8,7 @@ import numpy as np
 from evsim.cycle.cycle import Cycle
 from evsim.simulation.cautions import cautions, missed_steps, stall_distance
 from evsim.simulation.drive_run import DriveRun
-from evsim.simulation.ledger import CIRCULATION_KINDS, circulating_power, delivered_and_supplied
+from evsim.simulation.ledger import CIRCULATION_KINDS, Account, any_circulation
 from evsim.simulation.powertrain import Response
 from evsim.units import KM, PERCENT, WH, Array
 from evsim.vehicle import Vehicle
@@ -38,22 +38,21 @@ class Totals(NamedTuple):
 
 
 def add_up(
-    vehicle: Vehicle, cycle: Cycle, response: Response, ledger: Mapping[str, Array]
+    vehicle: Vehicle, cycle: Cycle, response: Response, whole: Account, cell_power: Array
 ) -> Totals:
     motion, runs = response.motion, response.runs
     duration, time = motion.duration, float(motion.time[-1])
-    distance = float(motion.speed.dot(duration)) / KM
-    energy = {term: float(power.dot(duration)) / WH for term, power in ledger.items()}
-    missed, stall = missed_steps(motion), stall_distance(motion)
+    distance, energy = whole
+    stall = stall_distance(motion)
     delay = None if stall is not None and cycle.by_position else time - cycle.duration
     overall, driving, regenerating = _reducer_efficiencies(runs, duration)
-    circulating = _energies(runs, [circulating_power(run) for run in runs], duration)
+    circulating = _energies(runs, list(map(any_circulation, runs)), duration)
     return Totals(
         duration_s=time,
         distance_km=distance,
         wh_per_km=energy["battery"] / distance if distance else None,
         range_km=_range(vehicle.battery.capacity / WH, energy, distance) if stall is None else None,
-        missed_s=float(duration[missed].sum()),
+        missed_s=0.0 if motion.limits is None else float(duration[missed_steps(motion)].sum()),
         followed_by="distance" if cycle.by_position else "time",
         delay_s=delay,
         delay_percent=None if delay is None else delay / cycle.duration / PERCENT,
@@ -63,15 +62,16 @@ def add_up(
         reducer_efficiency_driving=driving,
         reducer_efficiency_regenerating=regenerating,
         reducer_loss_wh=_energies(runs, [run.losses for run in runs], duration),
-        circulating_wh={kind: circulating[kind] for kind in CIRCULATION_KINDS},
-        warnings=cautions(vehicle, cycle, response, ledger["battery"], missed),
+        circulating_wh={kind: circulating.get(kind, 0.0) for kind in CIRCULATION_KINDS},
+        warnings=cautions(vehicle, cycle, response, cell_power),
     )
 
 
 def _range(capacity_wh: float, energy_wh: Mapping[str, float], distance_km: float) -> float | None:
     """None where slopes or a flying start pay for all but a trace of what the vehicle uses."""
-    spent = sum([wh for term, wh in energy_wh.items() if wh > 0 and term != "battery"])
     net = energy_wh["battery"]
+    # The other terms add up to the battery's, so this is the sum of those that are positive.
+    spent = (sum(map(abs, energy_wh.values())) - abs(net) + net) / 2
     if not distance_km or net <= max(_LEAST_NET_SHARE * spent, _ROUNDING_WH):
         return None
     return capacity_wh / (net / distance_km)
@@ -90,13 +90,19 @@ def _energies(
 
 
 def _reducer_efficiencies(runs: Sequence[DriveRun], duration: Array) -> list[float | None]:
-    """Overall, driving and regenerating."""
-    totals = np.zeros((2, 2))
+    """Overall, driving and regenerating. What is supplied is either delivered or lost."""
+    to_wheels = to_motors = lost_driving = lost_regenerating = 0.0
     for run in runs:
+        count, loss = run.drive.count, run.reducer_loss
         driving = duration * (run.output_power >= 0.0)
-        powers = delivered_and_supplied(run.input_power, run.output_power)
-        totals += run.drive.count * np.array(
-            [[p.dot(t) for p in powers] for t in (driving, duration - driving)]
-        )
-    parts = [(totals[0] + totals[1]).tolist(), *totals.tolist()]
-    return [delivered / supplied if supplied else None for delivered, supplied in parts]
+        regenerating = duration - driving
+        to_wheels += count * float(run.output_power.dot(driving))
+        to_motors -= count * float(np.minimum(run.input_power, 0.0).dot(regenerating))
+        lost_driving += count * float(loss.dot(driving))
+        lost_regenerating += count * float(loss.dot(regenerating))
+    parts = (
+        (to_wheels + to_motors, lost_driving + lost_regenerating),
+        (to_wheels, lost_driving),
+        (to_motors, lost_regenerating),
+    )
+    return [kept / (kept + lost) if kept + lost else None for kept, lost in parts]

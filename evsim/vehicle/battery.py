@@ -30,37 +30,37 @@ class Battery:
         return min(self.max_discharge, matched_load)
 
     def current(self, terminal_power: Array) -> Array:
-        return terminal_power / self._terminal_voltage(terminal_power)
+        return self.cell_power(terminal_power) / self.voltage
 
-    def cell_power_and_loss(self, terminal_power: Array) -> tuple[Array, Array]:
-        """The current times the cells' voltage, and times the voltage dropped inside."""
-        voltage = self._terminal_voltage(terminal_power)
-        current = terminal_power / voltage
-        return current * self.voltage, current * (self.voltage - voltage)
+    def cell_power(self, terminal_power: Array) -> Array:
+        """The current times the cells' voltage. The resistance loses the difference.
+
+        The terminals' voltage is never below half of the cells', where the power is greatest.
+        """
+        square = np.maximum(0.25 - self.resistance / self.voltage**2 * terminal_power, 0.0)
+        return terminal_power / (0.5 + np.sqrt(square))
 
     def after(self, terminal_power: Array, duration: Array) -> "Battery":
         """With the charge that these steps leave as its initial one."""
-        drawn = float(self.voltage * self.current(terminal_power) @ duration)
+        drawn = float(self.cell_power(terminal_power) @ duration)
         return replace(self, initial_soc=min(self.initial_soc - drawn / self.capacity, 1.0))
 
-    def least_power(self, terminal_power: Array, duration: Array) -> Array:
+    def least_power(self, terminal_power: Array, duration: Array) -> Array | None:
         """The lowest power that the terminals accept in each step, if they are offered this.
 
-        The room left in the battery is a running sum that stops at zero, so it follows from the
-        plain sum and its running minimum, with no stepping.
+        None where they accept any. The room left in the battery is a running sum that stops at
+        zero, so it follows from the plain sum and its running minimum, with no stepping.
         """
-        least = np.full(len(duration), -self.max_charge)
         room = (1 - self.initial_soc) * self.capacity
-        if room + np.minimum(terminal_power, 0.0).dot(duration) < 0:
-            drawn = self.voltage * self.current(np.maximum(terminal_power, least)) * duration
+        may_fill = room + np.minimum(terminal_power, 0.0).dot(duration) < 0
+        if self.max_charge == math.inf and not may_fill:
+            return None
+        least = np.full(len(duration), -self.max_charge)
+        if may_fill:
+            drawn = self.cell_power(np.maximum(terminal_power, least)) * duration
             overflow = -np.minimum.accumulate(np.minimum(room + np.cumsum(drawn), 0))
             refused = np.diff(overflow, prepend=0)
             full = refused > 0
             current = np.minimum(drawn + refused, 0)[full] / duration[full] / self.voltage
             least[full] = current * (self.voltage - current * self.resistance)
         return least
-
-    def _terminal_voltage(self, power: Array) -> Array:
-        """Never below half of the cells' voltage, where the power is greatest."""
-        square = np.maximum(self.voltage**2 - 4 * self.resistance * power, 0)
-        return (self.voltage + np.sqrt(square)) / 2

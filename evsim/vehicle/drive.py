@@ -47,6 +47,11 @@ class Drive:
         """The names of its modes and, after them, of the open clutch."""
         return [mode.name for mode in self.modes] + [DISCONNECTED] * self.disconnect
 
+    @property
+    def shifts(self) -> bool:
+        """Whether it has more than one state."""
+        return self.disconnect or len(self.modes) > 1
+
     @cached_property
     def housing(self) -> Housing | None:
         """None where it has no oil that is free to warm up."""

@@ -147,10 +147,10 @@ class Vehicle:
         return tops[drive.number - 1] < max(tops)
 
     def _of_parts(self, attribute: str) -> list[str]:
-        sentences = (
-            self.drive_prefix(index) + sentence
-            for index, drive in enumerate(self.drives)
-            for part in (*drive.motors, drive.reducer)
-            for sentence in getattr(part, attribute, ())
-        )
-        return list(dict.fromkeys(sentences))
+        sentences: dict[str, None] = {}
+        for index, drive in enumerate(self.drives):
+            prefix = self.drive_prefix(index)
+            for part in (*drive.motors, drive.reducer):
+                for sentence in getattr(part, attribute, ()):
+                    sentences[prefix + sentence] = None
+        return list(sentences)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from evsim import EvsimError, load_cycle, load_vehicle, perform, simulate
+from evsim import Cycle, EvsimError, load_cycle, load_vehicle, perform, simulate
 from tests.cars import AERO, GRAVITY, MASS, NO_ROAD_LOAD, PLAIN, RADIUS, plain_car, steady, trace
 
 LOSSLESS = {"drive.motor.efficiency": 1.0, "drive.reducer.efficiency": 1.0}
@@ -125,3 +125,14 @@ def test_names_dicts_and_tables_serve_as_loaded_objects_do():
     assert perform(PLAIN) == perform(plain_car())
     with pytest.raises(EvsimError, match="cycle must be"):
         simulate(plain_car(), 3)
+
+
+@pytest.mark.parametrize("end", [40, 40.5])
+def test_phases_may_overlap_and_leave_gaps(end):
+    phases = [("late", 20, end), ("early", 5, 30), ("within", 22, 24)]
+    cycle = Cycle.from_arrays(time_s=[0, end], speed_mps=[10, 10], phases=phases)
+    summary = simulate(plain_car(), cycle).summary
+    for phase, (_, start, stop) in zip(summary.phases, phases, strict=True):
+        assert phase.distance_km == pytest.approx(10 * (stop - start) / 1000)
+        assert phase.energy_wh["aero"] == pytest.approx(AERO * 10**3 * (stop - start) / 3600)
+    assert summary.energy_wh["aero"] == pytest.approx(AERO * 10**3 * end / 3600)

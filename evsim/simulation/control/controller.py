@@ -24,7 +24,7 @@ STEPS_AT_ONCE = 4096
 _TYPICAL_MOVE = 0.125
 
 
-@dataclass(frozen=True)
+@dataclass
 class Plan:
     """For every step, standstill included."""
 
@@ -34,15 +34,18 @@ class Plan:
     unproven: Mask | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Trip:
-    """A drive's task: the motion, the steps in which the wheels turn, and the demand in those."""
+    """A drive's task: the motion, and the demand in the steps in which the wheels turn."""
 
     motion: Motion
     wheel_radius: float
-    moving: Index
     demand: Demand
     oil: Array | None = None  # the demand's, at every step
+
+    @property
+    def moving(self) -> Index:
+        return self.motion.moving.steps
 
     @property
     def start_speed(self) -> Array:
@@ -56,11 +59,11 @@ class Trip:
 
 def make_plan(drive: Drive, trip: Trip, *, may_estimate: bool = True) -> Plan:
     steps = len(trip.motion.speed)
-    if len(drive.states) == 1 and not drive.modes[0].free:
+    if not (drive.shifts or drive.modes[0].free):
         return Plan(np.zeros(steps, np.intp), np.zeros(steps))
     shape = (len(drive.states), steps)
     share, cost, unproven = np.zeros(shape), np.zeros(shape), np.zeros(steps, bool)
-    cost[:] = IMPOSSIBLE * drive.peak_power * trip.motion.duration * (trip.motion.speed > 0)
+    cost[:] = IMPOSSIBLE * drive.peak_power * trip.motion.duration * trip.motion.moving.ones
     for start in range(0, len(trip.moving), STEPS_AT_ONCE):
         block = slice(start, start + STEPS_AT_ONCE)
         for index, found in shares_by_mode(drive, trip.demand[block], may_estimate).items():

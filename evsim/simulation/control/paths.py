@@ -31,13 +31,16 @@ def smoothest_path(value: Array, cost: Array, weight: Array) -> Index:
         for each in (value, cost - cost.min(axis=0), weight[None])
     )
     totals = extra * (place == index)[:, None]
+    # By place, the row that is left, the row that is entered, and window.
+    moves = values[:-1, :, None] - values[1:, None]
+    np.abs(moves, out=moves)
+    moves *= weights[1:, None]
     for now in range(1, len(index)):
-        moving = np.abs(values[now - 1, :, None] - values[now]) * weights[now]
-        totals[now] += (moving + totals[now - 1, :, None]).min(axis=0)
+        moves[now - 1] += totals[now - 1, :, None]
+        totals[now] += np.minimum.reduce(moves[now - 1])
     windows, rows = np.arange(index.shape[1]), [totals[-1].argmin(axis=0)]
     for now in range(len(index) - 1, _OVERLAP, -1):
-        moving = np.abs(values[now - 1] - values[now, rows[-1], windows]) * weights[now]
-        rows.append((moving + totals[now - 1]).argmin(axis=0))
+        rows.append(moves[now - 1, :, rows[-1], windows].argmin(axis=1))
     return np.array(rows[::-1])[:_WINDOW].T.ravel()[:steps]
 
 

@@ -18,7 +18,7 @@ from evsim.simulation.driving import gearbox
 from evsim.simulation.driving.strength import Strength
 from evsim.simulation.driving.strides import ForLength, ForTime, Span, Stride, offer, stride
 from evsim.simulation.driving.traction import Traction
-from evsim.simulation.motion import Course, Motion
+from evsim.simulation.motion import Course, Motion, moving_of
 from evsim.units import Array, Index, Mask
 from evsim.vehicle.body import Body, Ground
 
@@ -92,16 +92,17 @@ class Driver:
         """The steps in rows of `drive`."""
         column = dict(zip(_COLUMNS, np.ascontiguousarray(rows.T), strict=True))
         step, duration = column["cycle_step"].astype(np.intp), column["duration"]
+        pace = {
+            name: column[name] for name in ("start_speed", "end_speed", "speed", "acceleration")
+        }
         on_time = np.array_equal(duration, self._trace.duration)
         return Course(
             time=self._cycle.time if on_time else np.append(0, duration.cumsum()),
             target_speed=np.append(self._cycle.speed[step[0]], column["target_speed"]),
             cycle_step=step,
             duration=duration,
-            start_speed=column["start_speed"],
-            end_speed=column["end_speed"],
-            speed=column["speed"],
-            acceleration=column["acceleration"],
+            **pace,
+            moving=moving_of(**pace),
             limits=column["limits"].astype(np.intp),
             heat=column["heat"].astype(np.intp) if column["heat"].any() else None,
             stalled_at=int(column["stalled"].argmax()) if column["stalled"].any() else None,

@@ -11,7 +11,7 @@ from evsim.gears.losses.ranges import UNDER_LOAD_ONLY
 from evsim.simulation.drive_run import DriveRun
 from evsim.simulation.operating import over_motors
 from evsim.simulation.powertrain import Response
-from evsim.units import Array
+from evsim.units import Array, largest
 from evsim.vehicle import Vehicle
 
 _AT_LIMIT = 0.999
@@ -25,8 +25,8 @@ def terminal_price(vehicle: Vehicle, response: Response) -> Array:
     if battery.resistance:
         # Near the most that the resistance lets through, the slope would grow without bound.
         fall = 4 * battery.resistance / battery.voltage**2
-        price = price / np.sqrt(np.maximum(1 - fall * power, 0.25))
-    if battery.max_charge < np.inf or response.battery_full.any():
+        price = price / np.sqrt(np.maximum(1.0 - fall * power, 0.25))
+    if response.battery_full is not None:
         price = price * ((power > -_AT_LIMIT * battery.max_charge) & ~response.battery_full)
     if vehicle.regen_share < 1:
         # Here the road pays a drive's own losses, and no more.
@@ -38,7 +38,7 @@ def terminal_price(vehicle: Vehicle, response: Response) -> Array:
 def reducer_price(run: DriveRun, terminal: Array) -> Array:
     """The same for a W that the reducer loses."""
     price = terminal * (1 + np.copysign(_further_loss(run), run.input_power))
-    if run.load.max() > _AT_LIMIT:
+    if largest(run.load) > _AT_LIMIT:
         price *= (run.load <= _AT_LIMIT) | (run.effort >= 0)
     return price
 

@@ -85,13 +85,13 @@ class KindLoss:
         c, rated = self.shares, self.ratings
         t = np.abs(torque) / (rated.torque * self.scale)
         x = np.abs(speed) / rated.base_speed
-        u2 = (speed / rated.speed) ** 2
-        tx = t * x
-        standby = c.standby * np.minimum((t + x) / _AT_REST, 1)
-        idle = standby + c.hysteresis * x + u2 * (c.eddy + c.field_weakening * u2)
+        # Two terms go with the speed over the top speed, which is x·base.
+        base = rated.base_speed / rated.speed
+        idle = c.standby / _AT_REST * np.minimum(t + x, _AT_REST)
+        idle += x * (c.hysteresis + x * (c.eddy * base**2 + c.field_weakening * base**4 * x * x))
         if self.unexcited < 1:
-            idle = idle * (t + self.unexcited * _HALF_EXCITED) / (t + _HALF_EXCITED)
-        share = idle + t * (c.inverter + c.copper * t) + tx * (c.stray + c.voltage_limit * tx)
+            idle *= (t + self.unexcited * _HALF_EXCITED) / (t + _HALF_EXCITED)
+        share = idle + t * (c.inverter + c.copper * t + x * (c.stray + c.voltage_limit * t * x))
         if self.points is not None and self.corrections is not None:
             near = nearness(rated, speed, torque / self.scale, self.points)
             share = share * np.exp(near @ self.corrections)
