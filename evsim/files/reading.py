@@ -20,8 +20,9 @@ MEGABYTE = 10**6
 MAX_FILE_BYTES = 256 * MEGABYTE
 
 _T = TypeVar("_T")
+_Recording = Mapping[Path, bytes] | Mapping[str, bytes]
 _recordings: ContextVar[tuple[dict[Path, bytes], ...]] = ContextVar("recordings", default=())
-_replays: ContextVar[tuple[Mapping[Path, bytes], ...]] = ContextVar("replays", default=())
+_replays: ContextVar[tuple[_Recording, ...]] = ContextVar("replays", default=())
 _inputs: ContextVar[tuple[set[Path], ...]] = ContextVar("inputs", default=())
 
 
@@ -41,10 +42,10 @@ def locate(kind: Kind, name_or_path: str | os.PathLike[str], folder: Path = Path
 
 
 def read_bytes(path: Path) -> bytes:
-    replays = _replays.get()
+    replay = _replay()
     content = held_content(path)
     if content is None:
-        content = _from_replay(path, replays[-1]) if replays else _from_disk(path)
+        content = _from_disk(path) if replay is None else _from_replay(path, replay)
     absolute = _absolute(path)
     for recording in _recordings.get():
         recording[absolute] = content
@@ -65,9 +66,9 @@ def recorded() -> AbstractContextManager[dict[Path, bytes]]:
     return _pushed(_recordings, {})
 
 
-def replayed(files: Mapping[Path, bytes] | Mapping[str, bytes]) -> AbstractContextManager[object]:
+def replayed(files: _Recording) -> AbstractContextManager[object]:
     """Serves the reads inside from a recording. Only built-in files come from the disk."""
-    return _pushed(_replays, {Path(path): content for path, content in files.items()})
+    return _pushed(_replays, files)
 
 
 def protecting_inputs() -> AbstractContextManager[object]:
@@ -101,8 +102,8 @@ def _absolute(path: Path) -> Path:
 
 
 def _is_file(path: Path) -> bool:
-    if replays := _replays.get():
-        return bool(_recorded_as(path, replays[-1]))
+    if (replay := _replay()) is not None:
+        return bool(_recorded_as(path, replay))
     return os.path.isfile(path)  # noqa: PTH113 (never raises)
 
 
@@ -126,6 +127,12 @@ def _from_disk(path: Path) -> bytes:
         raise EvsimError(f"{path}: cannot be read: {error.strerror}.") from None
     except ValueError:
         raise EvsimError(f"{str(path)!r} is not a possible name of a file.") from None
+
+
+def _replay() -> dict[Path, bytes] | None:
+    """The recording that serves the reads now, if one does."""
+    replays = _replays.get()
+    return {Path(path): content for path, content in replays[-1].items()} if replays else None
 
 
 def _from_replay(path: Path, files: Mapping[Path, bytes]) -> bytes:

@@ -3,7 +3,6 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,7 @@ from evsim.vehicle.body import Body
 from evsim.vehicle.drive import Drive
 from evsim.vehicle.drive_table import read_drives
 from evsim.vehicle.schema import BatteryTable, VehicleTable
-from evsim.vehicle.settings import given_settings, plain, with_settings
+from evsim.vehicle.settings import given_settings, is_of_drives, plain, with_settings
 from evsim.vehicle.vehicle import Vehicle
 
 _COASTING_SPEEDS = np.geomspace(0.1, 100, 60)
@@ -51,11 +50,19 @@ def build_vehicle(
     settings: Mapping[str, Any],
     folder: Path,
     source: str,
-    drives: tuple[Drive, ...] | None = None,
+    like: Vehicle | None = None,
 ) -> Vehicle:
-    """`source` names the file in errors. `drives` are those of the table, if already built."""
+    """`source` names the file in errors.
+
+    `like` lends its drives, and what follows from them. It was built from the same table, with the
+    same settings for the drives.
+    """
     with located(source):
-        table = _keeping_coasted_drive(table, with_settings(table, settings, folder))
+        start = table
+        if like is not None:
+            start = {**table, "drive": like.table["drive"]}
+            settings = {key: each for key, each in settings.items() if not is_of_drives(key)}
+        table = _keeping_coasted_drive(table, with_settings(start, settings, folder))
         check_format(table)
         if "inputs" in table and "body" not in table:
             raise EvsimError(
@@ -66,15 +73,19 @@ def build_vehicle(
                 "the vehicle has no [[drive]]. Add one, or let `evsim choose` find and size one."
             )
         file = validate(VehicleTable, table)
-        drives = drives or read_drives(file.drive, folder, file.body.wheels)
+        drives = like.drives if like else read_drives(file.drive, folder, file.body.wheels)
         places = placed(drives, file.body)
         axles = read_axles(file.body, places)
         best_split, air = file.torque_split == "best", file.environment.temperature_c
+        if like and (axles, best_split) == (like.body.axles, like.best_split):
+            groups = like.groups
+        else:
+            groups = grouped(drives, places, axles, best_split)
         return Vehicle(
             name=file.name or Path(source).stem,
-            body=_body(file, drives, axles, folder),
+            body=_body(file, drives, axles, folder, like),
             drives=drives,
-            groups=grouped(drives, places, axles, best_split),
+            groups=groups,
             best_split=best_split,
             air_temperature=None if air is None else air + CELSIUS,
             battery=_battery(file.battery),
@@ -97,11 +108,28 @@ def _keeping_coasted_drive(before: Mapping[str, Any], after: dict[str, Any]) -> 
     return with_settings(after, {"body.coast_down.drive": coasted})
 
 
-def _body(file: VehicleTable, drives: tuple[Drive, ...], axles: Axles, folder: Path) -> Body:
-    keys = file.body
+def _coasted(
+    file: VehicleTable, drives: tuple[Drive, ...], folder: Path, like: Vehicle | None
+) -> tuple[Drive, ...]:
+    """The drives whose drag a coast-down includes."""
+    coast = file.body.coast_down
+    if coast is None or not coast.includes_drivetrain:
+        return ()
+    if not coast.drive:
+        return drives
+    if like and like.table["body"].get("coast_down", {}).get("drive") == coast.drive:
+        return like.body.coasted
+    with located("body.coast_down"):
+        return read_drives(coast.drive, folder, file.body.wheels)
+
+
+def _body(
+    file: VehicleTable, drives: tuple[Drive, ...], axles: Axles, folder: Path, like: Vehicle | None
+) -> Body:
+    keys, coasted = file.body, _coasted(file, drives, folder, like)
     mass = keys.mass_kg + keys.payload_kg + sum(drive.mass for drive in drives)
     constant, linear, square = _road_load(file, mass)
-    body = Body(
+    return Body(
         mass=mass,
         payload=keys.payload_kg,
         wheel_radius=keys.wheel_radius_m,
@@ -118,14 +146,9 @@ def _body(file: VehicleTable, drives: tuple[Drive, ...], axles: Axles, folder: P
         * keys.frontal_area_m2
         / 2,
         from_coast_down=keys.coast_down is not None,
+        drivetrain_drag=_drivetrain_drag(coasted, keys.wheel_radius_m, like),
+        coasted=coasted,
     )
-    if keys.coast_down and keys.coast_down.includes_drivetrain:
-        if keys.coast_down.drive:
-            with located("body.coast_down"):
-                drives = read_drives(keys.coast_down.drive, folder, keys.wheels)
-        drag = _drivetrain_drag(drives, body.wheel_radius)
-        return replace(body, drivetrain_drag=drag, coasted=drives)
-    return body
 
 
 def _road_load(file: VehicleTable, mass: float) -> tuple[float, float, float]:
@@ -144,7 +167,13 @@ def _road_load(file: VehicleTable, mass: float) -> tuple[float, float, float]:
     return constant, linear, square
 
 
-def _drivetrain_drag(drives: tuple[Drive, ...], wheel_radius: float) -> tuple[Array, Array]:
+def _drivetrain_drag(
+    drives: tuple[Drive, ...], wheel_radius: float, like: Vehicle | None
+) -> tuple[Array, Array] | None:
+    if not drives:
+        return None
+    if like and (drives, wheel_radius) == (like.body.coasted, like.body.wheel_radius):
+        return like.body.drivetrain_drag
     speed = _COASTING_SPEEDS
     power = np.sum(
         [drive.count * drive.spin_loss(speed / wheel_radius) for drive in drives], axis=0

@@ -45,6 +45,10 @@ def plain(value: Any) -> Any:
     return as_file(value)
 
 
+def is_of_drives(key: str) -> bool:
+    return key.partition(".")[0] == "drive"
+
+
 def last_name(key: str) -> str:
     """`motors` of `drive.motors.2`."""
     return key.rstrip(".0123456789").rpartition(".")[2]

@@ -184,7 +184,7 @@ def loaded(vehicle: Vehicle, duty: Duty) -> Vehicle:
     if duty.payload is None:
         return vehicle
     settings = {"body.payload_kg": duty.payload}
-    return build_vehicle(vehicle.table, settings, vehicle.folder, vehicle.source, vehicle.drives)
+    return build_vehicle(vehicle.table, settings, vehicle.folder, vehicle.source, vehicle)
 
 
 def _payload(result: Result) -> float:

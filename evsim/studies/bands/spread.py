@@ -68,10 +68,14 @@ def weigh(rivals: Sequence[Sensitivities | None], ranked: Sequence[bool] | None 
     leader = min(racing, key=lambda place: racing[place].wh_per_km, default=None)
     points = FINE if len(present) <= _FEW else MIDDLING if len(present) <= _MANY else COARSE
     ranges = np.zeros((len(rivals), 2))
-    for block in _blocks(present):
+    blocks = list(_blocks(present))
+    for block in blocks:
         errors = block.errors(own_factors(block.doubts, points))
         ranges[block.places] = block.wh_per_km[:, None] + ends_of(errors)
-    standings = {} if leader is None else _race(racing, leader, len(rivals), points)
+    standings = {}
+    if leader is not None:
+        blocks = blocks if len(racing) == len(present) else list(_blocks(racing))
+        standings = _race(racing, blocks, leader, len(rivals), points)
     unranked = (None if leader is None else 0.0, None, None, False)
     bands = [
         Band(low, high, *standings.get(place, unranked)) if place in present else None
@@ -92,10 +96,9 @@ def band_columns(band: Band | None) -> dict[str, Any]:
 
 
 def _race(
-    rivals: dict[int, Sensitivities], leader: int, count: int, points: int
+    rivals: dict[int, Sensitivities], blocks: list[_Block], leader: int, count: int, points: int
 ) -> dict[int, tuple[float, float, float, bool]]:
     """The fields of each band from `best_percent` on."""
-    blocks = list(_blocks(rivals))
     draws = Draws((doubt for block in blocks for doubt in block.doubts), points)
     (own,) = _blocks({leader: rivals[leader]})
     leading = own.errors(draws.factors(own.doubts))

@@ -24,9 +24,9 @@ def part_that_stays(
 
     The ranges reach far up and little down, so it is found with all sources well above the model.
     """
-    factors = {name: each.high**_JOINTLY for name, each in sources.items()}
-    if air is None or run.oil is None or not factors:
+    if air is None or run.oil is None or not sources:
         return 1.0
+    factors = {name: each.high**_JOINTLY for name, each in sources.items()}
     lossier, reducer = copy.copy(run), with_loss_factors(run.drive.reducer, factors)
     lossier.drive = replace(run.drive, reducer=reducer)
     warmer, _ = oil_course(lossier, motion, air, air)

@@ -1,31 +1,40 @@
 """Turns one design into its rows. An Evaluator holds all that a worker needs, files included."""
 
-import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from evsim.cycle import Cycle
 from evsim.durability.duty.life import Life
 from evsim.errors import EvsimError
 from evsim.files.reading import replayed
-from evsim.simulation import perform, simulate
+from evsim.simulation import Result, perform
 from evsim.simulation.result import totals_of
+from evsim.simulation.together import runs_of
 from evsim.simulation.totals import Totals
 from evsim.studies.bands import sensitivities_of
 from evsim.studies.batch.hardware import UNINSPECTED, Inspection, at_peak_torque, over_its_life
 from evsim.studies.batch.requirements import Requirements, Shortfall
 from evsim.vehicle import Vehicle
-from evsim.vehicle.drive import Drive
 from evsim.vehicle.file import build_vehicle
+from evsim.vehicle.settings import is_of_drives
 
 Row = dict[str, Any]
 SENSITIVITIES = "sensitivities"
 
 _PERFORMANCE = ("top_speed_kmh", "zero_to_100_s", "steepest_start_percent")
 _DRIVES_KEPT = 1000
+
+
+class _Design(NamedTuple):
+    """With what is known of it before any cycle."""
+
+    vehicle: Vehicle
+    figures: Row
+    shortfalls: list[Shortfall]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -46,7 +55,7 @@ class Evaluator:
     inspects: Literal["all", "what can fail", "nothing"] = "what can fail"  # of the hardware
     with_sensitivities: bool = False  # packed in each row
     files: Mapping[str, bytes] | None = None  # None reads them from the disk
-    _drives: dict[str, tuple[Drive, ...]] = field(default_factory=dict, init=False, repr=False)
+    _by_drives: dict[str, Vehicle] = field(default_factory=dict, init=False, repr=False)
     _inspected: dict[str, Inspection] = field(default_factory=dict, init=False, repr=False)
 
     def all_settings(self, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -59,39 +68,50 @@ class Evaluator:
 
     def _vehicle_to_run(self, settings: Mapping[str, Any], key: str) -> Vehicle:
         """Designs that differ only in body, battery or the like share their drives."""
-        together = self.all_settings(settings)
-        vehicle = build_vehicle(
-            self.table, together, Path(self.folder), self.source, self._drives.get(key)
-        )
-        if key and len(self._drives) < _DRIVES_KEPT:
-            self._drives[key] = vehicle.drives
+        like = self._by_drives.get(key)
+        folder = like.folder if like else Path(self.folder)
+        vehicle = build_vehicle(self.table, self.all_settings(settings), folder, self.source, like)
+        if key and not like and len(self._by_drives) < _DRIVES_KEPT:
+            self._by_drives[key] = vehicle
         return vehicle
 
     def __call__(self, settings: Mapping[str, Any]) -> list[Row]:
         """A row for each cycle. Whatever goes wrong, in a user's reducer too, is its `error`."""
-        try:
-            key = drive_key(settings)
-            with nullcontext() if self.files is None else replayed(self.files):
-                vehicle = self._vehicle_to_run(settings, key)
-                inspection = self._inspection(vehicle, key)
-            figures, shortfalls = self._design_figures(vehicle)
-            figures |= inspection.figures
-            shortfalls += inspection.shortfalls
-        except Exception as error:
-            return self.failed(self.explain(error))
-        rows = []
-        for name, cycle in self.cycles.items():
+        return self.together([settings])[0]
+
+    def together(self, designs: Sequence[Mapping[str, Any]]) -> list[list[Row]]:
+        """The same for several designs. It is quicker where they share their drives."""
+        rows: list[list[Row]] = [[] for _ in designs]
+        built: dict[int, _Design] = {}
+        for place, settings in enumerate(designs):
             try:
-                result = simulate(vehicle, cycle)
-                totals = totals_of(result)
-                lacks = self.requirements.on_cycle(result, totals)
-                row = _row(name, totals, figures, [*lacks, *shortfalls])
-                if self.with_sensitivities and (found := sensitivities_of(result, totals)):
-                    row[SENSITIVITIES] = found.packed()
-                rows.append(row)
+                built[place] = self._design(settings)
             except Exception as error:
-                rows.append(_failed_row(name, self.explain(error)))
+                rows[place] = self.failed(self.explain(error))
+        for name, cycle in self.cycles.items():
+            runs = runs_of([design.vehicle for design in built.values()], cycle)
+            for (place, design), run in zip(built.items(), runs, strict=True):
+                try:
+                    rows[place].append(self._row(name, design, run()))
+                except Exception as error:
+                    rows[place].append(_failed_row(name, self.explain(error)))
         return rows
+
+    def _design(self, settings: Mapping[str, Any]) -> _Design:
+        key = drive_key(settings)
+        with nullcontext() if self.files is None else replayed(self.files):
+            vehicle = self._vehicle_to_run(settings, key)
+            inspection = self._inspection(vehicle, key)
+        figures, shortfalls = self._design_figures(vehicle)
+        return _Design(vehicle, figures | inspection.figures, [*shortfalls, *inspection.shortfalls])
+
+    def _row(self, cycle: str, design: _Design, result: Result) -> Row:
+        totals = totals_of(result)
+        lacks = self.requirements.on_cycle(result, totals)
+        row = _row(cycle, totals, design.figures, [*lacks, *design.shortfalls])
+        if self.with_sensitivities and (found := sensitivities_of(result, totals)):
+            row[SENSITIVITIES] = found.packed()
+        return row
 
     def failed(self, error: str) -> list[Row]:
         return [_failed_row(name, error) for name in self.cycles]
@@ -108,7 +128,7 @@ class Evaluator:
             return over_its_life(vehicle, self.requirements, self.life)
         known = self._inspected.get(key)
         known = known or at_peak_torque(vehicle, self.requirements, always=self.inspects == "all")
-        if key in self._drives:
+        if key in self._by_drives:
             self._inspected[key] = known
         return known
 
@@ -130,7 +150,7 @@ def drive_key(settings: Mapping[str, Any]) -> str:
     of_drives = {
         key: value
         for key, value in settings.items()
-        if key.startswith("drive") or key in ("body", "body.wheels")  # which place it on an axle
+        if is_of_drives(key) or key in ("body", "body.wheels")  # which place it on an axle
     }
     return repr(of_drives) if _is_plain(of_drives) else ""
 
@@ -167,5 +187,10 @@ def _row(cycle: str, totals: Totals, figures: Row, shortfalls: list[Shortfall]) 
 
 
 def _energy_columns(prefix: str, energy: Mapping[str, float]) -> Row:
-    """The names are interned: they are then sent and kept once, not once a row."""
-    return {sys.intern(f"{prefix}{name}_wh"): wh for name, wh in energy.items()}
+    return dict(zip(_column_names(prefix, *energy), energy.values(), strict=True))
+
+
+@cache
+def _column_names(prefix: str, *terms: str) -> list[str]:
+    """All rows share these texts, so that they are sent and kept once."""
+    return [f"{prefix}{term}_wh" for term in terms]

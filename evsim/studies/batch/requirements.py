@@ -8,6 +8,7 @@ from evsim.simulation import Performance, Result, Summary
 from evsim.simulation.cautions import seconds
 from evsim.simulation.result import response_of
 from evsim.simulation.totals import Totals
+from evsim.units import anywhere
 
 MAX_DELAY_PERCENT = 5.0
 # A stall is worse than any delay, and the less of the road is driven the worse.
@@ -48,7 +49,11 @@ class Requirements(Schema):
         if behind := falling_behind(totals or result.summary, self.delay_limit):
             return [behind]
         overloaded = response_of(result).beyond_limits
-        return [Shortfall(float(overloaded.mean()), "a limit exceeded")] if overloaded.any() else []
+        return (
+            [Shortfall(float(overloaded.mean()), "a limit exceeded")]
+            if anywhere(overloaded)
+            else []
+        )
 
     def too_wide(self, diameter_mm: float | None) -> list[Shortfall]:
         """A reducer without a known housing fits."""

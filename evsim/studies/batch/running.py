@@ -4,8 +4,9 @@ A job is any function of one task that can be pickled. It holds all that it need
 only from those that it carries (`sendable`, `replayed`). To be resumed, its answers must be JSON.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial as bound
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -21,7 +22,7 @@ class Batch(Generic[Task, Answer]):
 
     def __init__(
         self,
-        workers: Workers[Task, Answer],
+        workers: Workers[Sequence[Task], list[Answer]],
         monitor: Monitor,
         partial: PartialFile | None,
         runs_each: int,
@@ -38,17 +39,30 @@ class Batch(Generic[Task, Answer]):
         """Answers that need no worker."""
         self._known.update(answers.items())
 
-    def answers(self, tasks: Mapping[_Name, Task], *, last: bool = False) -> dict[_Name, Answer]:
+    def answers(
+        self,
+        tasks: Mapping[_Name, Task],
+        *,
+        last: bool = False,
+        bundles: Sequence[Sequence[_Name]] | None = None,
+    ) -> dict[_Name, Answer]:
         """By the tasks' names, in their order. A name that has been answered is not run again.
 
-        A search may call this round after round. With `last`, progress has a total.
+        A search may call this round after round. With `last`, progress has a total. The tasks of
+        each of `bundles` are done together, and anew unless all of them have been answered.
         """
-        names = [name for name in tasks if name not in self._known]
-        total = self.runs + len(names) * self._runs_each if last else None
+        unknown = {name for name in tasks if name not in self._known}
+        left = [
+            each for each in bundles or [[name] for name in tasks] if unknown.intersection(each)
+        ]
+        total = self.runs + len(unknown) * self._runs_each if last else None
         if last:
             self._monitor.progress(self.runs, total)
-        for finished in self._workers.run(dict(enumerate(tasks[name] for name in names))):
-            named: dict[Name, Answer] = {names[n]: answer for n, answer in finished.items()}
+        sent = {n: [tasks[name] for name in bundle] for n, bundle in enumerate(left)}
+        for finished in self._workers.run(sent):
+            named: dict[Name, Answer] = {}
+            for n, answers in finished.items():
+                named.update(zip(left[n], answers, strict=True))
             if self._partial:
                 self._partial.append(named)
             self._known |= named
@@ -63,12 +77,20 @@ def running(
     partial: PartialFile | None = None,
     *,
     runs_each: int = 1,
+    together: Callable[[Sequence[Task]], list[Answer]] | None = None,
 ) -> Iterator[Batch[Task, Answer]]:
-    """Write the outcome inside: the partial file goes once this ends without an error."""
-    with working(job, where) as workers:
+    """Write the outcome inside: the partial file goes once this ends without an error.
+
+    `together` does the job for a bundle of tasks.
+    """
+    with working(together or bound(_one_by_one, job), where) as workers:
         yield Batch(workers, where.monitor, partial, runs_each)
     if partial:
         partial.remove()
+
+
+def _one_by_one(job: Callable[[Task], Answer], tasks: Sequence[Task]) -> list[Answer]:
+    return [job(task) for task in tasks]
 
 
 def sendable(recording: Mapping[Path, bytes]) -> dict[str, bytes]:

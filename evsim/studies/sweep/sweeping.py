@@ -25,6 +25,8 @@ from evsim.vehicle import VehicleSource
 
 _TOO_MANY_MOTORS = "but the reducer has one input"
 _FEW_DRIVES = 250
+# More designs in a bundle gain no more, and fewer bundles would leave a cluster's workers idle.
+_MOST_IN_A_BUNDLE, _FEWEST_BUNDLES = 10, 100
 
 
 @public
@@ -87,20 +89,23 @@ def run_sweep(
     if _inspects_all(study, where.monitor):
         evaluator = replace(evaluator, inspects="all")
     partial = None if out is None else PartialFile(out, _digest(evaluator, study))
-    with running(evaluator, where, partial, runs_each=len(evaluator.cycles)) as batch:
+    cycles = len(evaluator.cycles)
+    with running(evaluator, where, partial, runs_each=cycles, together=evaluator.together) as batch:
         batch.know(
             {n: evaluator.failed(error) for n, error in checked.errors.items() if n in designs}
         )
-        done = batch.answers({n: design.settings for n, design in designs.items()}, last=True)
+        tasks = {n: design.settings for n, design in designs.items()}
+        sound = {n: task for n, task in tasks.items() if n not in checked.errors}
+        done = batch.answers(tasks, last=True, bundles=_bundles(sound, evaluator))
         rows = [design.cells | row for n, design in designs.items() for row in done[n]]
-        spreads = with_bands(rows, len(evaluator.cycles))
+        spreads = with_bands(rows, cycles)
         result = SweepResult(
             name=study.name,
             keys=keys,
             pairing=study.pairing,
             cycles=tuple(evaluator.cycles),
             requirements=evaluator.requirements.stated,
-            rows=completed_rows(rows, keys, len(evaluator.cycles)),
+            rows=completed_rows(rows, keys, cycles),
         )
         if out is not None:
             write_file(out, sweep_csv(result))
@@ -130,6 +135,17 @@ def _paired(
         names = ", ".join(" with ".join(pairing) for pairing in misfits)
         monitor.note(f"a pair of motors cannot drive a reducer with one input. Left out: {names}.")
     return designs
+
+
+def _bundles(designs: Mapping[int, Mapping[str, Any]], evaluator: Evaluator) -> list[list[int]]:
+    """Of designs that share their drives. The grid alone decides, so that every digit repeats."""
+    size = min(len(designs) // _FEWEST_BUNDLES, _MOST_IN_A_BUNDLE)
+    if size < 2 or evaluator.performance or evaluator.life:
+        return [[number] for number in designs]
+    sharing: dict[str | int, list[int]] = {}
+    for number, settings in designs.items():
+        sharing.setdefault(drive_key(settings) or number, []).append(number)
+    return [each[at : at + size] for each in sharing.values() for at in range(0, len(each), size)]
 
 
 def _inspects_all(study: Study, monitor: Monitor) -> bool:

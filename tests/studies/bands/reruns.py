@@ -41,7 +41,13 @@ def with_factors(vehicle, factors):
         drives.append(replace(drive, motors=tuple(motors), reducer=reducer))
         further_kg += sum(drive.count * kg * (factors.get(d, 1.0) - 1) for d, kg in doubts.masses)
     settings = {"body.mass_kg": vehicle.table["body"]["mass_kg"] + further_kg}
-    return build_vehicle(vehicle.table, settings, vehicle.folder, vehicle.source, tuple(drives))
+    groups = [
+        replace(group, motors=changed.motors, reducer=changed.reducer)
+        for group in vehicle.groups
+        for changed in [drives[group.number - 1]]
+    ]
+    like = replace(vehicle, drives=tuple(drives), groups=tuple(groups))
+    return build_vehicle(vehicle.table, settings, vehicle.folder, vehicle.source, like)
 
 
 def rerun_and_foreseen(vehicles, cycle, every=1):

@@ -105,3 +105,53 @@ def test_a_crash_in_a_users_reducer_is_a_row(car, trip):
     mine, stock = sweep(evsim.load_vehicle(car), vary, cycles=trip, jobs=1).rows
     assert "division by zero" in mine["error"]
     assert stock["feasible"]
+
+
+MANY = {"body.payload_kg": "0:2500:110", "drive.reducer.ring": [66, 71, 72]}
+
+
+def test_designs_that_are_run_in_bundles_equal_single_runs_on_any_number_of_cores(trip):
+    rows, on_two = (sweep("city-planetary", MANY, cycles=trip, jobs=n).rows for n in (1, 2))
+    assert rows == on_two
+    assert all("assembly rule" in row["error"] for row in rows[1::3])
+    assert {row["feasible"] for row in rows[::3]} == {True, False}
+    for row in rows[::27] + rows[2::27]:
+        vehicle = evsim.load_vehicle("city-planetary", {key: row[key] for key in MANY})
+        summary = evsim.simulate(vehicle, trip).summary
+        assert row["wh_per_km"] == pytest.approx(summary.wh_per_km, rel=1e-9)
+        assert row["missed_s"] == summary.missed_s
+
+
+def test_a_sweep_in_bundles_resumes(trip, tmp_path):
+    def interrupt(done, total):
+        if done > 100:
+            raise KeyboardInterrupt
+
+    whole, resumed, progress = tmp_path / "whole.csv", tmp_path / "resumed.csv", []
+    asked = {"vehicle": "city-planetary", "vary": MANY, "cycles": trip, "jobs": 1}
+    sweep(**asked, out=whole)
+    with pytest.raises(KeyboardInterrupt):
+        sweep(**asked, out=resumed, progress=interrupt)
+    partial = tmp_path / "resumed.csv.partial"
+    partial.write_bytes(partial.read_bytes()[:-20])  # within the last design of a bundle
+    sweep(**asked, out=resumed, progress=lambda *state: progress.append(state))
+    assert resumed.read_bytes() == whole.read_bytes()
+    assert progress[0][0] >= 100
+    assert progress[-1] == (330, 330)
+
+
+def test_designs_that_share_a_drive_keep_their_own_coast_down_and_axles(trip):
+    coast_down = {"f0_n": 110, "f1_n_per_kmh": 0.4, "f2_n_per_kmh2": 0.03}
+    body = {"mass_kg": 900, "wheel_radius_m": 0.28, "coast_down": coast_down}
+    car = evsim.load_vehicle("city-planetary", {"body": body})
+    vary = {
+        "drive.reducer.ring": [60, 72],
+        "body.coast_down.includes_drivetrain": [False, True],
+        "body.wheel_radius_m": [0.26, 0.3],
+        "body.front_weight_share": [0.5, 0.6],
+        "body.payload_kg": [0, 50],
+    }
+    for design in (vary, vary | {"body.coast_down.includes_drivetrain": [True, False]}):
+        for row in sweep(car, design, cycles=trip, jobs=1).rows:
+            alone = evsim.simulate(car.with_settings({key: row[key] for key in vary}), trip)
+            assert row["wh_per_km"] == alone.summary.wh_per_km
