@@ -30,7 +30,8 @@ SWEPT = {
     "drive.motor.peak_torque_nm": "62:70:5",
 }
 SWEEP_RUNS, SWEEP_JOBS = 10_000, 2
-ROUNDS, STREAK = 12, 5
+# The two sides take turns for at least so many rounds and seconds, since the machine's pace wanders.
+ROUNDS, SECONDS, STREAK = 12, 10, 5
 MIB = 1024 if sys.platform == "linux" else 1024**2
 
 Timer = Callable[[], float]
@@ -139,8 +140,8 @@ ROWS = {
 
 
 def medians(ours: Timer, theirs: Timer, streak: int = STREAK) -> tuple[float, float]:
-    own, other = [], []
-    for _ in range(ROUNDS):
+    own, other, end = [], [], time.perf_counter() + SECONDS
+    while len(own) < ROUNDS * streak or time.perf_counter() < end:
         other += [theirs() for _ in range(streak)]
         own += [ours() for _ in range(streak)]
     return statistics.median(own), statistics.median(other)
