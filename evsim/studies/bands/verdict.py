@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from evsim.errors import listing
 from evsim.studies.bands.assumptions import ASSUMPTIONS
 from evsim.studies.bands.draws import DEVIATIONS_TO_AN_END
 from evsim.studies.bands.sensitivities import Sensitivities
@@ -118,4 +119,4 @@ def _are_level(leader: Sensitivities, rival: Sensitivities) -> bool:
 def _listed(names: Sequence[str]) -> str:
     if len(names) > _MOST_NAMED + 1:
         names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED:,} more"]
-    return f"{', '.join(names[:-1])} and {names[-1]}"
+    return listing(names)
