@@ -30,7 +30,7 @@ SWEPT = {
     "drive.motor.peak_torque_nm": "62:70:5",
 }
 SWEEP_RUNS, SWEEP_JOBS = 10_000, 2
-# The two sides take turns for at least so many rounds and seconds, since the machine's pace wanders.
+# The two sides take turns for at least so many rounds and seconds: a machine's pace wanders.
 ROUNDS, SECONDS, STREAK = 12, 10, 5
 MIB = 1024 if sys.platform == "linux" else 1024**2
 

@@ -58,6 +58,10 @@ class Evaluator:
     _by_drives: dict[str, Vehicle] = field(default_factory=dict, init=False, repr=False)
     _inspected: dict[str, Inspection] = field(default_factory=dict, init=False, repr=False)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker builds its own vehicles, whose paths are those of its own system."""
+        return vars(self) | {"_by_drives": {}, "_inspected": {}}
+
     def all_settings(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         return {**self.settings, **settings}
 
