@@ -7,7 +7,7 @@ from pathlib import Path
 from evsim.files.reading import locate, read_text
 from evsim.studies.choose.answer import file_of
 from evsim.studies.choose.families import BUILT_IN
-from evsim.studies.choose.result import Choice, Design
+from evsim.studies.choose.result import Choice
 from evsim.studies.size.writing.sized_file import sized_for, vehicle_text
 from evsim.vehicle import VehicleSource
 
@@ -21,7 +21,7 @@ def design_files(choice: Choice, vehicle: VehicleSource, folder: Path) -> dict[s
     lines = original.splitlines(keepends=True)
     original = "".join(line for line in lines if not _heads_a_former_drive(line))
     return {
-        design.file: _heading(design, replaces=choice.replaces_a_drive)
+        design.file: _heading(replaces=choice.replaces_a_drive)
         + vehicle_text(design.vehicle, choice.plan, design.sized_keys, folder, original)
         for design in choice.designs
     }
@@ -31,9 +31,9 @@ def _heads_a_former_drive(line: str) -> bool:
     return line.startswith(_OPENING) or sized_for(line) is not None
 
 
-def _heading(design: Design, *, replaces: bool) -> str:
+def _heading(*, replaces: bool) -> str:
     stale = "; comments and assumptions on the former one are kept" * replaces
-    return f"{_OPENING}, which uses {design.wh_per_km:.2f} Wh/km{stale}.\n"
+    return f"{_OPENING}{stale}.\n"
 
 
 def left_over(choice: Choice, folder: Path) -> Iterator[str]:

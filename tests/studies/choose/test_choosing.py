@@ -210,6 +210,15 @@ def test_the_report_gives_the_wanted_safety_in_full():
     assert reducer_table(choice).rows[0][2].endswith(" for 1.25")
 
 
+def test_a_design_that_is_sized_again_names_only_its_new_life(tmp_path):
+    (design,) = choose("helical", placement="central", axle="rear", out=tmp_path).designs
+    again = tmp_path / "again.toml"
+    evsim.size(tmp_path / design.file, "udds", life_km=123_000, afresh=True, out=again)
+    (heading,) = (line for line in again.read_text().splitlines() if sized_for(line))
+    assert "123,000 km" in heading
+    assert "Wh/km" not in again.read_text()
+
+
 def test_a_design_without_gears_does_not_claim_the_sizing_of_the_drive_it_replaces(tmp_path):
     (geared,) = choose("helical", placement="central", axle="rear", out=tmp_path).designs
     assert sized_for((tmp_path / geared.file).read_text())

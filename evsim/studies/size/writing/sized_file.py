@@ -24,7 +24,7 @@ def vehicle_text(
     table = _Moving(subject.folder, folder, original).moved("", subject.table)
     if not chosen:
         return edited(original, table)
-    earlier = re.compile(f"\\A{re.escape(_HEADING)}.*\n")
+    earlier = re.compile(f"(?m)^{re.escape(_HEADING)}.*\n")
     return _heading(life) + edited(earlier.sub("", original), table, chosen)
 
 
