@@ -42,8 +42,9 @@ def command(
 ) -> None:
     """Find the best motor and reducer of each family for a vehicle, sized for its life.
 
-    Without a duty, the life is mixed. Every design keeps up with the cycles. Unless told, it
-    reaches their top speed and starts on 30 %, or on 15 % if the vehicle is over 3.5 t.
+    Without a duty, the life is mixed. Every design keeps up with the cycles, but may take 5 %
+    longer on a route with hills. Unless told, it reaches their top speed, with cold motors, and
+    starts on 30 %, or on 15 % if the vehicle is over 3.5 t.
 
     Example: evsim choose car.toml --top-speed-kmh 130 --out designs
 

@@ -11,8 +11,8 @@ NO_STRESS_RATING = (
     "This is no ISO 6336 stress rating: evsim rate gives that."
 )
 NO_RATING = (
-    "No part has a rating. Give ratings in a life file, or let evsim rate find them from the "
-    "hardware."
+    "A spectrum holds the loads of the duty alone. For damage and life, give each part's rating in "
+    "a life file, or use evsim rate, which rates the hardware and adds starts and shocks."
 )
 _SHORT = 360.0  # s
 
