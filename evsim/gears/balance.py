@@ -73,7 +73,7 @@ class Balance:
                 f"{', '.join(train.terminals)} must be left open, on independent shafts."
             )
         self._pivots = pivots
-        self._shared = _shared(linkage.structure, self.sought, split)
+        self._shared = _shared(linkage.structure, train.shafts, self.sought, split)
 
     def solve(
         self, gains: Sequence[Entry], outside: Mapping[str, Entry], share: Entry

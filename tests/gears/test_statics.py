@@ -57,3 +57,13 @@ def test_a_ring_without_its_minus_sign_is_warned_of():
 
     assert warnings(-72) == ()
     assert "minus sign" in warnings(72)[0]
+
+
+def test_trains_with_the_same_equations_and_other_inputs_keep_their_own_torques():
+    pairs = {("a", "mid"): (20, 60), ("mid", "out"): (20, 50), ("out", "b"): (50, 25)}
+    meshes = [Mesh("-".join(gears), gears, teeth) for gears, teeth in pairs.items()]
+    for inputs in (["a"], ["a", "b"]):
+        train = Train(inputs, "out", meshes)
+        outside = np.array([[-750.0 * (shaft == "out")] for shaft in train.shafts])
+        torques = Balance(Linkage(train, "1"), ["a"]).lossless(outside, 0.0)
+        assert torques.ravel() == pytest.approx([750 / 7.5, -750 / 2.5, 0])
