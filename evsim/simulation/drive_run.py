@@ -207,8 +207,8 @@ def _piece(at: Index | Mask, demand: Demand, point: Point) -> _Piece:
         at,
         [*of_unit, point.load, *of_motors],
         dict(operation.losses.items()),
-        {kind: power for kind, power in circulation if anywhere(np.greater(power, 0.0))},
-        ambiguous if anywhere(np.asarray(ambiguous)) else False,
+        {kind: power for kind, power in circulation if anywhere(np.not_equal(power, 0.0))},
+        ambiguous if anywhere(np.asarray(ambiguous, bool)) else False,
     )
 
 

@@ -2,6 +2,9 @@
 
 Most of a short run's time goes into NumPy's calls, and not into its steps. So each drive is asked
 once, for the steps of several vehicles end to end. All else is as in `simulate`.
+
+Where a limit is met, or anything goes wrong, a vehicle is run alone. A true fault then arises
+again, and fails that vehicle only.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -42,7 +45,6 @@ def runs_of(vehicles: Sequence[Vehicle], cycle: Cycle) -> list[Run]:
         places = list(sharing)
         for start in range(0, len(places), BLOCK // steps):
             block = places[start : start + BLOCK // steps]
-            # Run alone, each vehicle meets a fault again, and is the only one to fail by it.
             with suppress(Exception):
                 begun = _begun([vehicles[place] for place in block], cycle)
                 for place, run in zip(block, begun, strict=True):
@@ -70,14 +72,15 @@ def _begun(vehicles: Sequence[Vehicle], cycle: Cycle) -> list[Run]:
 
 def _finished(cycle: Cycle, request: Request, points: Sequence[Point]) -> Result:
     vehicle = request.vehicle
-    if has_the_power(vehicle, request.motion):
-        runs = [
-            follow_plan(group, trip, make_plan(group, trip), point)
-            for group, trip, point in zip(vehicle.groups, request.trips, points, strict=True)
-        ]
-        response = response_to(request, runs)
-        if not anywhere(response.beyond_limits):
-            return checked_result(vehicle, cycle, response)
+    with suppress(Exception):
+        if has_the_power(vehicle, request.motion):
+            runs = [
+                follow_plan(group, trip, make_plan(group, trip), point)
+                for group, trip, point in zip(vehicle.groups, request.trips, points, strict=True)
+            ]
+            response = response_to(request, runs)
+            if not anywhere(response.beyond_limits):
+                return checked_result(vehicle, cycle, response)
     return simulate(vehicle, cycle)
 
 

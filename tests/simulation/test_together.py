@@ -1,5 +1,7 @@
 """Vehicles that are run together give what each gives alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import Phase, given, settings
@@ -86,6 +88,24 @@ def test_the_reducer_is_asked_once_for_all():
     used = [run().summary.wh_per_km for run in runs_of(cars, LEVEL)]
     assert belt.calls == 1
     assert np.all(np.diff(used) > 0)
+
+
+@pytest.mark.parametrize(
+    "loose",
+    [
+        lambda speed: {"circulation": lambda: {"shaft": 5.0}},
+        lambda speed: {"ambiguous": list(speed > 20)},
+        lambda speed: {"losses": {"belt": 0.5 * speed, "none": np.zeros(1)}},
+    ],
+)
+def test_a_reducer_that_answers_with_numbers_or_lists(loose):
+    class Loose(Belt):
+        def operate(self, mode, speed, torque, share):
+            return replace(super().operate(mode, speed, torque, share), **loose(speed))
+
+    cars = alike(plain_car({"drive.reducer": Loose()}), [{"body.payload_kg": n} for n in (0, 99)])
+    for run, car in zip(runs_of(cars, LEVEL), cars, strict=True):
+        assert_same(run(), simulate(car, LEVEL))
 
 
 def test_a_fault_fails_only_the_vehicle_that_meets_it():
