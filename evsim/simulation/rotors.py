@@ -29,9 +29,8 @@ def spread(energies: Sequence[Array], at: Index, duration: Array) -> Array:
         # The running sum leaves a trace of rounding where no jump is under way.
         under_way = (np.bincount(at, None, steps) - np.bincount(last, None, steps)).cumsum() > 0
         for row, rate in zip(power, rates, strict=True):
-            row += (
-                under_way * (np.bincount(at, rate, steps) - np.bincount(last, rate, steps)).cumsum()
-            )
+            throughout = (np.bincount(at, rate, steps) - np.bincount(last, rate, steps)).cumsum()
+            row += under_way * throughout
     return power
 
 
@@ -63,6 +62,7 @@ def jump_loss(motor: Motor, inertia: float, before: Array, after: Array) -> Arra
     """
     torque = (after - before) * (inertia / JUMP_TIME)
     (reverses,) = (before * after < 0).nonzero()
+    # The second part of each reversal is appended, so that the motor is asked only once.
     start, end, jumps = before[reverses], after[reverses], len(torque)
     speed = (before + after) / 2
     speed[reverses] = start / 2

@@ -59,7 +59,7 @@ def rubbing_centrifugal_force(force: Array, rating: float) -> Array:
     That force is large only at high speed, where a full film makes a bearing's friction grow far
     more slowly than its load. So beyond the usual load it counts with its root.
     """
-    return force / np.sqrt(1.0 + force / (_USUAL_LOAD * rating))
+    return force / np.sqrt(1 + force / (_USUAL_LOAD * rating))
 
 
 def _equivalent(radial: Array, axial: Array | None, x: float, y: float) -> Array:

@@ -40,7 +40,7 @@ def idle_laws(train: Train, hardware: Hardware, constant: Collection[int]) -> li
             if isinstance(sized, Cycloid):
                 laws += _cycloid(mesh, sized, oil)
             laws += _oil_in_mesh(train, mesh, sized, oil)
-    return [law for law in laws if law[2]]
+    return [law for law in laws if law[-1]]
 
 
 def _seals_and_clutches(hardware: Hardware) -> Iterator[PowerLaw]:
@@ -103,10 +103,8 @@ def _oil_in_mesh(train: Train, mesh: Mesh, sized: Involute | Cycloid, oil: Oil) 
         against, radius, width = HOUSING, sized.ring_radius, sized.discs * sized.width
     else:
         against, radius, width = mesh.carrier, sized.pitch_radii[side], sized.width
-    flow, place = (
-        oil.mesh_flow * width * train.branches(mesh),
-        ("churning", mesh.gears[side], against),
-    )
+    flow = oil.mesh_flow * width * train.branches(mesh)
+    place = "churning", mesh.gears[side], against
     creeping = ariura_torque(radius, flow, oil, 0)
     turning = ariura_torque(radius, flow, oil, REFERENCE_SPEED)
     return [(place, _STEADY, creeping), (place, _IMPULSE, turning - creeping)]

@@ -104,7 +104,7 @@ class PhysicalFriction:
 
     def under_load(self, speeds: Speeds, mesh_torques: Array) -> tuple[Array, Sequence[Drags]]:
         _, flanks, bearings = self._in_mode(speeds.linkage)
-        mesh_torques = single(mesh_torques)
+        mesh_torques = single(mesh_torques)  # seven digits are plenty for a friction
         if len(flanks.meshes) == len(mesh_torques):
             lost = flanks.lost(speeds, mesh_torques, self.oil)
             return self._efficiency("mesh", lost), bearings.drags(speeds, mesh_torques)

@@ -4,9 +4,9 @@ A job is any function of one task that can be pickled. It holds all that it need
 only from those that it carries (`sendable`, `replayed`). To be resumed, its answers must be JSON.
 """
 
+import functools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import partial as bound
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -52,9 +52,8 @@ class Batch(Generic[Task, Answer]):
         each of `bundles` are done together, and anew unless all of them have been answered.
         """
         unknown = {name for name in tasks if name not in self._known}
-        left = [
-            each for each in bundles or [[name] for name in tasks] if unknown.intersection(each)
-        ]
+        bundles = bundles or [[name] for name in tasks]
+        left = [bundle for bundle in bundles if unknown.intersection(bundle)]
         total = self.runs + len(unknown) * self._runs_each if last else None
         if last:
             self._monitor.progress(self.runs, total)
@@ -83,7 +82,7 @@ def running(
 
     `together` does the job for a bundle of tasks.
     """
-    with working(together or bound(_one_by_one, job), where) as workers:
+    with working(together or functools.partial(_one_by_one, job), where) as workers:
         yield Batch(workers, where.monitor, partial, runs_each)
     if partial:
         partial.remove()
