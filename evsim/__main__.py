@@ -13,6 +13,8 @@ def start() -> None:
     # all installed packages for plug-ins finds nothing that a command needs.
     gc.set_threshold(200_000)
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Our matrices are small, and studies use the cores through processes.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for closed in [name for name in ("stdout", "stderr") if getattr(sys, name) is None]:
         setattr(sys, closed, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     from evsim.cli import main

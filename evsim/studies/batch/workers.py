@@ -17,7 +17,7 @@ from concurrent.futures import (
     Future,
     wait,
 )
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -202,7 +202,24 @@ def _work(version: str, token: str, job: _Job | None, tasks: Sequence[Any]) -> _
             for old in list(_jobs)[:-_KEPT_JOBS]:
                 del _jobs[old]
         job = _jobs.get(token)
-    return None if job is None else _timed(job, tasks)
+    if job is None:
+        return None
+    with _on_one_core():
+        return _timed(job, tasks)
+
+
+def _on_one_core() -> AbstractContextManager[object]:
+    """In a worker process, the threads of NumPy's matrix products would fight the other workers.
+
+    The limit holds for a whole process, so it is not set where other threads may share that.
+    """
+    from multiprocessing import parent_process
+
+    from threadpoolctl import threadpool_limits
+
+    is_alone = parent_process() and threading.current_thread() is threading.main_thread()
+    limit: AbstractContextManager[object] = threadpool_limits(1) if is_alone else nullcontext()
+    return limit
 
 
 def _timed(job: _Job, tasks: Sequence[Any]) -> _Outcome:

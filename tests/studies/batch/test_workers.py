@@ -7,10 +7,13 @@ from dataclasses import replace
 from pathlib import PurePath
 
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import evsim
 from evsim import EvsimError
 from evsim.studies.batch import workers
+from evsim.studies.batch.progress import Where, logging_monitor
+from evsim.studies.batch.running import running
 from evsim.studies.batch.study import study_of
 from evsim.studies.sweep.sweeping import sweep
 
@@ -101,6 +104,22 @@ def test_an_executor_that_is_shut_down_is_explained(car, trip):
         pass
     with pytest.raises(EvsimError, match="after shutdown"):
         sweep(car, VARY, cycles=trip, executor=executor)
+
+
+def most_threads(_):
+    return max(pool["num_threads"] for pool in threadpool_info())
+
+
+def test_a_worker_process_keeps_to_one_core_and_the_callers_own_is_left_alone():
+    with threadpool_limits(2):
+        before = most_threads(None)
+        with running(most_threads, Where(2, None, logging_monitor(None))) as batch:
+            assert batch.answers({0: None, 1: None}) == {0: 1, 1: 1}
+        with (
+            ThreadPoolExecutor(2) as threads,
+            running(most_threads, Where(2, threads, logging_monitor(None))) as batch,
+        ):
+            assert batch.answers({0: None, 1: None}) == {0: before, 1: before}
 
 
 def test_a_worker_with_another_version_refuses():
