@@ -180,6 +180,8 @@ class Speeds:
 
     def _blended(self, shaft: str, against: str) -> Array:
         blend, speed = self.linkage.blend, None
+        if len(self._drivers) == 1 and (multiple := blend[shaft][0] - blend[against][0]):
+            return multiple * self._drivers[0]
         for own, other, driver in zip(blend[shaft], blend[against], self._drivers, strict=True):
             if own == other:
                 continue

@@ -105,7 +105,7 @@ def solve_torques(
     outside = np.zeros((len(train.shafts), speeds.steps))
     by_shaft = {shaft: outside[row] for row, shaft in enumerate(train.shafts)}
     for shaft, torque in given.items():
-        by_shaft[shaft] += torque
+        by_shaft[shaft][:] = torque
     with np.errstate(divide="ignore", invalid="ignore"):
         idle = friction.idle_drags(speeds)
         _add_drags(outside, idle, speeds)

@@ -134,7 +134,7 @@ def follow_plan(drive: Drive, trip: Trip, plan: Plan, point: Point | None = None
         ]
     run = DriveRun(drive, plan, trip, pieces)
     may_jump = len(drive.modes) > 1 or drive.modes[0].free == "speed"
-    if drive.disconnect or (drive.has_inertia and may_jump):
+    if drive.disconnect or (may_jump and drive.has_inertia):
         _charge_jumps(run, trip)
     return run
 
@@ -150,8 +150,10 @@ def _in_mode(
     share = plan.share[at]
     point = point or operate(drive, mode, asked, share)
     useless = _useless_regeneration(drive, mode, asked, share, point)
-    over = (point.load > 1 + SLACK) & (point.effort < 0.0)
-    if not anywhere(useless | over | np.logical_not(point.possible)):
+    over = point.load > 1 + SLACK
+    if anywhere(over):
+        over &= point.effort < 0.0
+    if not (anywhere(useless) or anywhere(over) or anywhere(np.logical_not(point.possible))):
         return _piece(at, asked, point)
     demand = asked.coasting(~point.possible & (asked.torque < 0))
     regen = demand.regen * ~useless

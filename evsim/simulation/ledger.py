@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -63,13 +63,18 @@ def accounts(ledger: Mapping[str, Array], cycle: Cycle, motion: Motion) -> list[
         rates = [rate * motion.duration for rate in rates]
     starts = np.array(cuts[:-1])
     amounts = np.array([np.add.reduceat(rate, starts) for rate in rates]).T
-    sums = (amounts * (motion.even_duration or 1.0) / [KM, *[WH] * len(ledger)]).tolist()
+    sums = (amounts * (motion.even_duration or 1.0) / _units(len(ledger))).tolist()
     nothing, found = [0.0] * len(rates), []
     for each in stretches:
         parts = sums[bisect_left(cuts, each.start) : bisect_left(cuts, each.stop)]
         km, *wh = parts[0] if len(parts) == 1 else map(sum, zip(nothing, *parts, strict=True))
         found.append(Account(km, dict(zip(ledger, wh, strict=True))))
     return found
+
+
+@cache
+def _units(terms: int) -> Array:
+    return np.array([KM, *[WH] * terms])
 
 
 def circulating_power(run: DriveRun) -> dict[str, Array]:

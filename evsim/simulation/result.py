@@ -56,7 +56,8 @@ class Result(Reportable):
 @public
 def simulate(vehicle: VehicleSource, cycle: CycleSource) -> Result:
     """Drive `vehicle` through `cycle`, in steps of 1 s or less."""
-    vehicle, cycle = load_vehicle(vehicle), load_cycle(cycle)
+    vehicle = vehicle if isinstance(vehicle, Vehicle) else load_vehicle(vehicle)
+    cycle = cycle if isinstance(cycle, Cycle) else load_cycle(cycle)
     with located(vehicle.source):
         cycle = fitted(cycle, partial(_ratings, vehicle)).subdivided()
     return checked_result(vehicle, cycle, drive_through(vehicle, cycle))
@@ -99,9 +100,10 @@ def _ratings(vehicle: Vehicle) -> Ratings:
 def _check_reducer(run: DriveRun, vehicle: Vehicle, time: Array) -> None:
     """A user's reducer that breaks the protocol must not give a plausible wrong number."""
     supplied, delivered, loss = run.input_power, run.output_power, run.reducer_loss
-    fault = np.maximum(np.abs(supplied - delivered - loss), -loss)
-    if largest(fault) <= _ROUNDING:
+    imbalance = np.abs(supplied - delivered - loss)
+    if largest(imbalance) <= _ROUNDING and loss[loss.argmin()] >= 0:
         return
+    fault = np.maximum(imbalance, -loss)
     sound = fault <= 1e-7 * (over_motors(np.abs(run.shaft_power)) + np.abs(delivered)) + _ROUNDING
     if not sound.all():
         step = int(sound.argmin())

@@ -47,11 +47,11 @@ def planet_torque(radius: float, width: float, orbit: float, oil: Oil, speed: fl
     """One planet's own spin: a wheel whose depth changes round the orbit, as a mean over it."""
     if orbit + radius <= oil.level:
         return 0.0
-    wet_arc = math.acos(max((oil.level - radius) / orbit, -1))
-    angles = (wet_arc * (n + 0.5) / _PLACES_ON_ORBIT for n in range(_PLACES_ON_ORBIT))
-    depths = (orbit * math.cos(angle) + radius - oil.level for angle in angles)
-    wet = sum(wheel_torque(radius, width, depth, oil, speed) for depth in depths) / _PLACES_ON_ORBIT
-    return wet * wet_arc / math.pi
+    wet_arc, wet = math.acos(max((oil.level - radius) / orbit, -1)), 0.0
+    for place in range(_PLACES_ON_ORBIT):
+        depth = orbit * math.cos(wet_arc * (place + 0.5) / _PLACES_ON_ORBIT) + radius - oil.level
+        wet += wheel_torque(radius, width, depth, oil, speed)
+    return wet / _PLACES_ON_ORBIT * wet_arc / math.pi
 
 
 def ariura_torque(radius: float, flow: float, oil: Oil, speed: float) -> float:
