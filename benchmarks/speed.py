@@ -71,12 +71,12 @@ class Bench:
             return medians(seconds, peer)
 
     def sweep(self) -> tuple[float, float]:
-        """The whole command, once; FASTSim runs before it and after it."""
+        """The whole command, once. FASTSim runs for about as long, half before and half after."""
         flags = [f"--jobs={SWEEP_JOBS}", *(f"--vary={key}={each}" for key, each in SWEPT.items())]
         with self._fastsim(history=False) as peer, tempfile.TemporaryDirectory() as folder:
-            out, theirs = Path(folder, "sweep.csv"), [peer() for _ in range(50)]
+            out, theirs = Path(folder, "sweep.csv"), times_within(peer, SECONDS / 2)
             used = usage_of(*EVSIM, "sweep", "city-planetary", *flags, "--out", out)
-            theirs += [peer() for _ in range(50)]
+            theirs += times_within(peer, SECONDS / 2)
             assert len(out.read_text(encoding="utf-8").splitlines()) == SWEEP_RUNS + 1
         ours = used.processor_seconds / SWEEP_JOBS if self.busy else used.seconds
         return ours, SWEEP_RUNS * statistics.median(theirs)
@@ -145,6 +145,13 @@ def medians(ours: Timer, theirs: Timer, streak: int = STREAK) -> tuple[float, fl
         other += [theirs() for _ in range(streak)]
         own += [ours() for _ in range(streak)]
     return statistics.median(own), statistics.median(other)
+
+
+def times_within(timer: Timer, seconds: float) -> list[float]:
+    times, end = [], time.perf_counter() + seconds
+    while time.perf_counter() < end:
+        times.append(timer())
+    return times
 
 
 def usage_of(*command: object) -> Usage:
