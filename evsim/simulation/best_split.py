@@ -87,7 +87,7 @@ class _Search:
     def best_schedules(self) -> list[Index]:
         """Taking turns can end short of the best, so it starts anew with each group in the lead."""
         groups = self._vehicle.groups
-        choosing = [n for n, group in enumerate(groups) if len(group.states) > 1]
+        choosing = [n for n, group in enumerate(groups) if group.shifts]
         usual = [self._schedule(n, prices.usual)[0] for n, prices in enumerate(self._prices)]
         if len(choosing) < 2:
             return self._in_turns(usual, choosing)[0]

@@ -153,7 +153,7 @@ def _drive(result: Result, run: DriveRun, steady_oil: Mapping[int, str]) -> Sect
     own = drive_summary([run], response_of(result).motion)
     facts = {"Units": f"{drive.count}, each with {counted(len(drive.motors), 'motor')}"}
     facts |= drive_facts(own, steady_oil.get(number))
-    if len(drive.states) > 1:
+    if drive.shifts:
         heights["mode"] = 0.6 + 0.17 * min(len(drive.states), 16)
     if _circulates(circulating_power(run).values()):
         heights["circulation"] = 1.5
